@@ -1,0 +1,1 @@
+//! Coordinate reference systems, distances and the spatial index.

@@ -1,0 +1,12 @@
+//! Choose facility sites so that the most people live near one and nobody waits too long.
+
+mod error;
+
+mod geography;
+
+mod plan;
+mod planner;
+
+pub use error::Error;
+pub use plan::{Allocation, Facility, Fewest, Plan, ServiceStatus, Status};
+pub use planner::{Algorithm, Candidate, DemandPoint, Progress, Scenario, Search, Travel, Trip};

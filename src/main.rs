@@ -1,0 +1,3 @@
+//! The `hivesite` command.
+
+fn main() {}

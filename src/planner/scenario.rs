@@ -1,0 +1,121 @@
+//! What a caller says about the place to be planned.
+
+/// A place where people live, with their number or any other measure of demand.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct DemandPoint {
+    pub(super) position: [f64; 2],
+    pub(super) demand: f64,
+}
+
+impl DemandPoint {
+    /// A point at `[x, y]`: WGS 84 longitude and latitude unless travel is [`Travel::Planar`].
+    pub fn new(position: [f64; 2], demand: f64) -> Self {
+        Self { position, demand }
+    }
+}
+
+/// A place where a facility may go.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Candidate {
+    pub(super) position: [f64; 2],
+    pub(super) required: bool,
+    pub(super) capacity: Option<f64>,
+}
+
+impl Candidate {
+    /// A candidate at `[x, y]`, in the same coordinates as the demand points.
+    pub fn new(position: [f64; 2]) -> Self {
+        Self { position, required: false, capacity: None }
+    }
+
+    /// Keeps it open in every plan. It counts toward the number of facilities.
+    #[must_use]
+    pub fn required(self, required: bool) -> Self {
+        Self { required, ..self }
+    }
+
+    /// The most demand it may take, in place of [`Scenario::capacity`].
+    #[must_use]
+    pub fn capacity(self, capacity: f64) -> Self {
+        Self { capacity: Some(capacity), ..self }
+    }
+}
+
+/// The cost of going from one demand point to one candidate.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Trip {
+    pub(super) point: u32,
+    pub(super) candidate: u32,
+    pub(super) cost: f64,
+}
+
+impl Trip {
+    /// `point` and `candidate` are positions in their lists, from 0.
+    pub fn new(point: u32, candidate: u32, cost: f64) -> Self {
+        Self { point, candidate, cost }
+    }
+}
+
+/// How far it is from a demand point to a candidate.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Travel {
+    /// Metres along the WGS 84 ellipsoid, between longitudes and latitudes.
+    #[default]
+    Ground,
+    /// Straight lines in the coordinates as given.
+    Planar,
+    /// Costs from a routing tool. A missing pair is out of range; of a repeated pair the cheaper
+    /// counts.
+    Matrix(Vec<Trip>),
+}
+
+/// Demand, candidates and the rules that a plan must keep.
+#[derive(Clone, Debug)]
+pub struct Scenario {
+    pub(super) points: Vec<DemandPoint>,
+    pub(super) radius: f64,
+    pub(super) candidates: Option<Vec<Candidate>>,
+    pub(super) travel: Travel,
+    pub(super) capacity: Option<f64>,
+    pub(super) split_demand: bool,
+}
+
+impl Scenario {
+    /// Facilities of unlimited capacity, which may stand on any demand point and serve those
+    /// within `radius` metres on the ground.
+    pub fn new(points: Vec<DemandPoint>, radius: f64) -> Self {
+        Self {
+            points,
+            radius,
+            candidates: None,
+            travel: Travel::Ground,
+            capacity: None,
+            split_demand: false,
+        }
+    }
+
+    /// Lets facilities stand on these places only.
+    #[must_use]
+    pub fn candidates(self, candidates: Vec<Candidate>) -> Self {
+        Self { candidates: Some(candidates), ..self }
+    }
+
+    /// Measures trips, and so the radius, another way.
+    #[must_use]
+    pub fn travel(self, travel: Travel) -> Self {
+        Self { travel, ..self }
+    }
+
+    /// The most demand a facility may take, unless its candidate has a capacity of its own.
+    #[must_use]
+    pub fn capacity(self, capacity: f64) -> Self {
+        Self { capacity: Some(capacity), ..self }
+    }
+
+    /// Lets a point's demand be shared between facilities, or served in part.
+    #[must_use]
+    pub fn split_demand(self, split_demand: bool) -> Self {
+        Self { split_demand, ..self }
+    }
+}
