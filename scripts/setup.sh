@@ -1,0 +1,95 @@
+#!/bin/sh
+# Installs the system tools that the named groups need, if any is missing.
+# Where there is no apt, it lists them and fails.
+#
+#   scripts/setup.sh build lint python venv gdal browser qgis
+set -eu
+
+qgis_python=${QGIS_PYTHON:-/usr/bin/python3}
+packages=
+wanted=
+
+has() {
+    for program; do
+        command -v "$program" >/dev/null 2>&1 && return 0
+    done
+    return 1
+}
+
+has_module() {
+    "$1" -c "import importlib.util as u, sys; sys.exit(not u.find_spec('$2'))" 2>/dev/null
+}
+
+# want DESCRIPTION DEBIAN_PACKAGES
+want() {
+    wanted="$wanted
+  - $1"
+    packages="$packages $2"
+}
+
+fail() {
+    echo "$*" >&2
+    exit 1
+}
+
+# Debian's own Rust is too old, and rustup belongs to the user, so Rust is never installed here.
+require_rust() {
+    has cargo && return 0
+    version=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' "$(dirname "$0")/../Cargo.toml")
+    fail "cargo is not on PATH. Install Rust $version or later with rustup, then try again."
+}
+
+look_for() {
+    case $1 in
+    build)
+        require_rust
+        has c++ || want 'a C and C++ compiler' build-essential
+        has cmake || want CMake cmake
+        has sqlite3 || want 'the sqlite3 command' sqlite3
+        ;;
+    lint)
+        require_rust
+        if ! { cargo fmt --version && cargo clippy --version; } >/dev/null 2>&1; then
+            has rustup || fail 'Install rustfmt and clippy for your Rust, then try again.'
+            rustup component add rustfmt clippy
+        fi
+        ;;
+    python)
+        has python3 || want 'Python 3' python3
+        ;;
+    venv)
+        has_module python3 ensurepip || want 'Python 3 with its venv module' python3-venv
+        ;;
+    gdal)
+        has ogr2ogr || want "GDAL's programs (ogr2ogr, ogrinfo)" gdal-bin
+        ;;
+    browser)
+        has chromium chromium-browser || want 'Chromium, on PATH' chromium
+        ;;
+    qgis)
+        has qgis_process || want 'QGIS, with qgis_process on PATH' qgis
+        has_module "$qgis_python" qgis ||
+            want "PyQGIS for $qgis_python (or set QGIS_PYTHON to QGIS's Python)" python3-qgis
+        has_module "$qgis_python" pytest || want "pytest for $qgis_python" python3-pytest
+        ;;
+    *)
+        fail "$0: there is no group '$1'"
+        ;;
+    esac
+}
+
+as_root() {
+    if [ "$(id -u)" -eq 0 ]; then "$@"; else sudo "$@"; fi
+}
+
+for group; do look_for "$group"; done
+[ -n "$packages" ] || exit 0
+
+has apt-get || fail "Install these, then try again:$wanted"
+[ "$(id -u)" -eq 0 ] || has sudo ||
+    fail "Run this as root, then try again: apt-get update && apt-get install$packages"
+
+echo "Installing:$packages"
+as_root apt-get update -qq
+# shellcheck disable=SC2086 # one word a package
+as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends $packages
