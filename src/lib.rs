@@ -3,6 +3,7 @@
 mod error;
 
 mod geography;
+mod service;
 
 mod plan;
 mod planner;
@@ -10,3 +11,4 @@ mod planner;
 pub use error::Error;
 pub use plan::{Allocation, Facility, Fewest, Plan, ServiceStatus, Status};
 pub use planner::{Algorithm, Candidate, DemandPoint, Progress, Scenario, Search, Travel, Trip};
+pub use service::{Rate, ServiceStandard};
