@@ -10,10 +10,7 @@ packages=
 wanted=
 
 has() {
-    for program; do
-        command -v "$program" >/dev/null 2>&1 && return 0
-    done
-    return 1
+    command -v "$1" >/dev/null 2>&1
 }
 
 has_module() {
@@ -64,7 +61,9 @@ look_for() {
         has ogr2ogr || want "GDAL's programs (ogr2ogr, ogrinfo)" gdal-bin
         ;;
     browser)
-        has chromium chromium-browser || want 'Chromium, on PATH' chromium
+        has "${HIVESITE_CHROMIUM:-chromium}" ||
+            want 'Chromium, on PATH or named by HIVESITE_CHROMIUM' chromium
+        has pdftotext || want "Poppler's pdftotext" poppler-utils
         ;;
     qgis)
         has qgis_process || want 'QGIS, with qgis_process on PATH' qgis
