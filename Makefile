@@ -2,7 +2,9 @@
 # the bundled PROJ takes minutes to compile for each profile.
 
 CARGO_FLAGS := --release --locked
-ENGINE := $(or $(CARGO_TARGET_DIR),target)/release/hivesite
+TARGET := $(or $(CARGO_TARGET_DIR),target)
+ENGINE := $(TARGET)/release/hivesite
+NOTICES := $(TARGET)/THIRD-PARTY-NOTICES.txt
 VENV := .venv/bin
 # PyQGIS belongs to the system's Python, not to the virtual environment.
 QGIS_PYTHON ?= /usr/bin/python3
@@ -62,10 +64,11 @@ format: venv
 
 plugin: build
 	@scripts/setup.sh python
-	python3 qgis-plugin/package.py --engine $(ENGINE) --out dist
+	python3 scripts/notices.py $(NOTICES)
+	python3 qgis-plugin/package.py --engine $(ENGINE) --notices $(NOTICES) --out dist
 
 dist: plugin
-	python3 scripts/archive.py --engine $(ENGINE) --out dist
+	python3 scripts/archive.py --engine $(ENGINE) --notices $(NOTICES) --out dist
 
 bench: build
 	@scripts/venv.sh benches/requirements.txt

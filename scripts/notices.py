@@ -1,0 +1,94 @@
+"""Writes the notices that must travel with a built program: those of all that is linked into it."""
+
+import argparse
+import json
+import re
+import subprocess
+import tarfile
+import textwrap
+from collections import defaultdict
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+LICENCE_FILE = re.compile(r"(un)?licen[cs]e|copying|copyright|notice", re.IGNORECASE)
+COPYRIGHT_LINE = re.compile(r"^[ */#]*(Copyright \(c\) .*?)[ */]*$", re.IGNORECASE | re.MULTILINE)
+WIDTH = 80
+
+INTRODUCTION = "hivesite contains the following work of others, under the terms given with each."
+PROJ_PARTS = (
+    "A few of PROJ's source files are under the Apache License 2.0, which is in LICENSE-APACHE. "
+    "PROJ's database holds the EPSG Geodetic Parameter Dataset, which is owned by the "
+    "International Association of Oil & Gas Producers (IOGP) and subject to its terms of use, and "
+    "definitions from Esri, IGN France and others. PROJ's sources name these copyright holders:"
+)
+SYSTEM_PARTS = {
+    "SQLite": "SQLite is in the public domain.",
+    "The Rust standard library": "Copyright The Rust Project Contributors. MIT OR Apache-2.0.",
+}
+
+
+def cargo(*arguments: str) -> str:
+    return subprocess.check_output(["cargo", *arguments], cwd=ROOT, encoding="utf-8")
+
+
+def linked_crates() -> list[dict[str, Any]]:
+    """Cargo's metadata of each crate in the program; macros and build tools are not in it."""
+    tree = cargo("tree", "--locked", "--edges=normal,no-proc-macro", "--prefix=none")
+    linked = {tuple(line.split()[:2]) for line in tree.splitlines()[1:]}
+    host = re.findall(r"host: (\S+)", cargo("--version", "--verbose"))[0]
+    metadata = cargo("metadata", "--locked", "--format-version=1", "--filter-platform", host)
+    packages = json.loads(metadata)["packages"]
+    return [crate for crate in packages if (crate["name"], f"v{crate['version']}") in linked]
+
+
+def licence_texts(crate: dict[str, Any]) -> list[str]:
+    folder = Path(crate["manifest_path"]).parent
+    files = [file for file in sorted(folder.iterdir()) if LICENCE_FILE.match(file.name)]
+    if texts := [file.read_text(encoding="utf-8") for file in files if file.is_file()]:
+        return texts
+    # Some crates name their licence but ship no copy of it.
+    authors = ", ".join(re.sub(r" *<.*>", "", author) for author in crate["authors"])
+    holder = f"Copyright {authors or 'the authors of ' + crate['name']}"
+    if "MIT" not in re.split(r" OR |/", crate["license"] or ""):
+        raise SystemExit(f"{crate['name']} ships no licence text; add its terms to {__file__}")
+    mit = (ROOT / "LICENSE-MIT").read_text(encoding="utf-8")
+    return [COPYRIGHT_LINE.sub(holder, mit)]
+
+
+def proj_notice(proj_sys: dict[str, Any]) -> tuple[str, str]:
+    """The title and notice of the copy of PROJ that the proj-sys crate compiles."""
+    (source,) = Path(proj_sys["manifest_path"]).parent.glob("PROJSRC/proj-*.tar.gz")
+    texts = {}
+    with tarfile.open(source) as archive:
+        for member in archive:
+            name = member.name.partition("/")[2]
+            is_wanted = name == "COPYING" or name.startswith(("src/", "include/"))
+            if is_wanted and (file := archive.extractfile(member)):
+                texts[name] = file.read().decode(errors="replace")
+    holders = sorted({line for text in texts.values() for line in COPYRIGHT_LINE.findall(text)})
+    notice = [texts["COPYING"].strip(), textwrap.fill(PROJ_PARTS, WIDTH), "\n".join(holders)]
+    return source.name.removesuffix(".tar.gz").replace("proj-", "PROJ "), "\n\n".join(notice)
+
+
+def notices() -> str:
+    crates = linked_crates()
+    sections = [proj_notice(next(crate for crate in crates if crate["name"] == "proj-sys"))]
+    sections += SYSTEM_PARTS.items()
+    # Most crates share a few texts, so each text is given once, under all that use it.
+    users = defaultdict(list)
+    for crate in crates:
+        for text in licence_texts(crate):
+            users[text.strip("\n")].append(f"{crate['name']} {crate['version']}")
+    sections += [(", ".join(names), text) for text, names in users.items()]
+    rule = "=" * WIDTH
+    blocks = [
+        f"{rule}\n{textwrap.fill(title, WIDTH)}\n{rule}\n\n{text}" for title, text in sections
+    ]
+    return "\n\n".join([INTRODUCTION, *blocks]) + "\n"
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("out", type=Path, help="the file to write")
+    parser.parse_args().out.write_text(notices(), encoding="utf-8")
