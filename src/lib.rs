@@ -3,6 +3,7 @@
 mod error;
 
 mod geography;
+mod input;
 mod service;
 
 mod plan;

@@ -1,1 +1,4 @@
 //! Coordinate reference systems, distances and the spatial index.
+
+pub(crate) mod crs;
+pub(crate) mod outline;

@@ -1,0 +1,9 @@
+//! Delimited text: commas, semicolons, tabs or bars.
+
+mod header;
+mod points;
+mod rows;
+mod split;
+
+pub(super) use points::read_points;
+pub(super) use rows::Rows;

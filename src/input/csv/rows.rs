@@ -1,0 +1,210 @@
+//! The rows under a header, checked so that no value slips into the wrong column.
+
+use super::header;
+use super::split::{End, Row, split};
+use crate::error::{Error, Result, invalid};
+use crate::input::limits::{self, MEGABYTE};
+use crate::input::notes::{Notes, Tally, grouped, quoted};
+use crate::input::number::Mark;
+use crate::input::text::Text;
+
+pub(in crate::input) struct Rows<'a> {
+    text: &'a mut Text,
+    delimiter: u8,
+    header: Vec<String>,
+    /// The columns up to the last that has a name.
+    named: usize,
+    row: Row,
+    /// Where the current row starts, and where the next does.
+    line: usize,
+    next_line: usize,
+    /// The current row is the last, and has no line ending.
+    is_open_ended: bool,
+    short: Tally,
+}
+
+impl<'a> Rows<'a> {
+    /// Reads up to the end of the header, which `is_header` should recognise.
+    pub(in crate::input) fn open(
+        text: &'a mut Text,
+        is_header: impl Fn(&[String]) -> bool,
+        notes: &mut Notes,
+    ) -> Result<Self> {
+        let found = header::find(text.rest(), is_header);
+        let above = &text.rest()[..found.offset];
+        let line = 1 + above.matches('\n').count();
+        // Excel's "sep=;" is no title.
+        let is_title = |line: &&str| line.contains(char::is_alphanumeric) && !line.contains("sep=");
+        if let Some(title) = above.lines().find(is_title) {
+            notes.notices.push(format!(
+                "{}: the header is on line {line}; the text above it, from {}, is left out",
+                text.name(),
+                quoted(title)
+            ));
+        }
+        text.consume(found.offset);
+        let mut rows = Self {
+            text,
+            delimiter: found.delimiter,
+            header: Vec::new(),
+            named: 0,
+            row: Row::default(),
+            line,
+            next_line: line,
+            is_open_ended: false,
+            short: Tally::default(),
+        };
+        if !rows.split_next()? {
+            return Err(invalid!("{} is empty; export it again", rows.file()));
+        }
+        rows.header = rows.row.cells().map(String::from).collect();
+        rows.named = rows.header.iter().rposition(|name| !name.is_empty()).map_or(0, |i| i + 1);
+        Ok(rows)
+    }
+
+    pub(in crate::input) fn file(&self) -> &str {
+        self.text.name()
+    }
+
+    pub(in crate::input) fn header(&self) -> &[String] {
+        &self.header
+    }
+
+    /// The decimal mark that goes with the delimiter. Semicolons are used with either.
+    pub(in crate::input) fn usual_mark(&self) -> Option<Mark> {
+        (self.delimiter == b',').then_some(Mark::Point)
+    }
+
+    pub(super) fn has_semicolons(&self) -> bool {
+        self.delimiter == b';'
+    }
+
+    /// Some of the rows to come, without consuming them.
+    pub(in crate::input) fn preview(&self, count: usize) -> Vec<Vec<String>> {
+        let rest = self.text.rest();
+        let whole_lines = match rest.rfind('\n') {
+            Some(end) if !self.text.is_complete() => &rest[..end],
+            _ => rest,
+        };
+        header::rows(whole_lines, self.delimiter).take(count).map(|(_, cells)| cells).collect()
+    }
+
+    pub(in crate::input) fn row(&self) -> &Row {
+        &self.row
+    }
+
+    pub(in crate::input) fn line(&self) -> usize {
+        self.line
+    }
+
+    /// `tracts.csv, line 18`, for the current row.
+    pub(in crate::input) fn place(&self) -> String {
+        format!("{}, line {}", self.file(), self.line)
+    }
+
+    /// Moves to the next row of data, if there is one.
+    pub(in crate::input) fn advance(&mut self) -> Result<bool> {
+        // Files that were joined end to end repeat their header.
+        loop {
+            if !self.split_next()? {
+                return Ok(false);
+            } else if !self.row.cells().eq(&self.header) {
+                break;
+            }
+        }
+        let (cells, columns) = (self.row.len(), self.header.len());
+        if (columns..cells).any(|column| !self.row.get(column).is_empty()) {
+            return Err(invalid!(
+                "{}: the row has {cells} values but the header has {columns}; put quotes round \
+                 any value that holds a {:?}, such as a number with a decimal comma",
+                self.place(),
+                char::from(self.delimiter)
+            ));
+        }
+        if cells < self.named && self.is_open_ended {
+            return Err(invalid!(
+                "{}: the file is cut short here, after {cells} of the row's {} values; export or \
+                 download it again",
+                self.text.place(),
+                self.named
+            ));
+        }
+        if cells < self.named {
+            self.short.add(|| format!("line {}", self.line));
+        }
+        Ok(true)
+    }
+
+    /// Warns of rows that were short of values.
+    pub(in crate::input) fn finish(self, notes: &mut Notes) {
+        if self.short.count > 0 {
+            notes.warnings.push(format!(
+                "{}: {} fewer values than the header: {}. The last columns were taken to be \
+                 empty; check that no value is missing before them",
+                self.file(),
+                self.short.counted("row has", "rows have"),
+                self.short.examples()
+            ));
+        }
+    }
+
+    /// Splits the next row that is not blank.
+    fn split_next(&mut self) -> Result<bool> {
+        loop {
+            self.line = self.next_line;
+            let available = self.text.rest().len();
+            let (bytes, lines) = match split(self.text.rest(), self.delimiter, &mut self.row) {
+                End::Line { bytes, lines } => (bytes, lines),
+                End::Text | End::OpenQuote if available > limits::RECORD => {
+                    return Err(self.too_long("row", limits::RECORD));
+                }
+                End::Text | End::OpenQuote if self.text.extend()? => continue,
+                End::Text if available == 0 => return Ok(false),
+                End::Text => (available, 0),
+                End::OpenQuote => {
+                    self.text.consume(available);
+                    return Err(invalid!(
+                        "{}: the file is cut short here, or a quote on line {} is never closed; \
+                         close the quote, or export the file again",
+                        self.text.place(),
+                        self.line
+                    ));
+                }
+                End::StrayQuote => {
+                    return Err(invalid!(
+                        "{}: a quote in this row is not closed where its value ends; close it, \
+                         and double any quote inside a quoted value",
+                        self.place()
+                    ));
+                }
+                End::TooManyCells => {
+                    return Err(invalid!(
+                        "{}: the row has more than the limit of {} columns; drop the fields that \
+                         the plan does not need",
+                        self.place(),
+                        grouped(limits::FIELDS)
+                    ));
+                }
+            };
+            if self.row.bytes() > limits::VALUE && self.row.cells().any(|c| c.len() > limits::VALUE)
+            {
+                return Err(self.too_long("value", limits::VALUE));
+            }
+            self.text.consume(bytes);
+            self.next_line += lines;
+            self.is_open_ended = lines == 0;
+            if !self.row.is_blank() {
+                return Ok(true);
+            }
+        }
+    }
+
+    fn too_long(&self, what: &str, limit: usize) -> Error {
+        invalid!(
+            "{}: a {what} is longer than the limit of {} MB; drop that column, or look for a \
+             quote that is never closed",
+            self.place(),
+            limit / MEGABYTE
+        )
+    }
+}

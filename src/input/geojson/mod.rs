@@ -1,0 +1,231 @@
+//! GeoJSON, read as a stream: a collection, a lone feature, a list of features or one a line.
+
+mod crs_member;
+pub(super) mod geometry;
+mod json;
+
+use self::crs_member::CrsMembers;
+use self::json::Json;
+use super::layer::Features;
+use super::locate::{Shape, Shapes};
+use super::notes::{Notes, quoted};
+use super::strings::Strings;
+use super::table::{Table, unquoted};
+use super::text::Text;
+use super::{Source, format, limits};
+use crate::error::{Error, Result, invalid};
+
+pub(super) fn read(text: &mut Text, source: &Source, notes: &mut Notes) -> Result<Features> {
+    let mut reader = Reader {
+        source,
+        table: Table::new(text.name()),
+        shapes: Shapes::default(),
+        ids: Strings::default(),
+        crs: CrsMembers::default(),
+        is_partial: false,
+        scratch: String::new(),
+    };
+    let mut json = Json::new(text);
+    while let Some(next) = json.peek()? {
+        match next {
+            b'[' => reader.features(&mut json)?,
+            b'{' => reader.object(&mut json, &mut Draft::default(), true)?,
+            _ => return Err(json.unexpected("another feature or the end of the file")),
+        }
+    }
+    let Reader { table, shapes, ids, crs, is_partial, .. } = reader;
+    if is_partial {
+        notes.warnings.push(format!(
+            "{} holds only part of its layer, because the server stopped at its limit \
+             (exceededTransferLimit); download the whole layer",
+            table.file
+        ));
+    }
+    Ok(Features { table, shapes, ids, crs: crs.crs() })
+}
+
+/// The members of one object. They come in any order, so only at its end do we know whether it
+/// was a feature. Its buffers are used again for the next.
+#[derive(Default)]
+struct Draft {
+    kind: String,
+    id: String,
+    names: Strings,
+    values: Strings,
+    has_feature_members: bool,
+    has_features: bool,
+    geometry_kind: String,
+    coordinates: String,
+    /// What is wrong if this is a feature. A collection's foreign members may hold anything.
+    fault: Option<&'static str>,
+}
+
+impl Draft {
+    fn clear(&mut self) {
+        for text in [&mut self.kind, &mut self.id, &mut self.geometry_kind, &mut self.coordinates] {
+            text.clear();
+        }
+        self.names.clear();
+        self.values.clear();
+        (self.has_feature_members, self.has_features, self.fault) = (false, false, None);
+    }
+}
+
+struct Reader<'a> {
+    source: &'a Source<'a>,
+    table: Table,
+    shapes: Shapes,
+    ids: Strings,
+    crs: CrsMembers,
+    /// An ArcGIS server said that it left features out.
+    is_partial: bool,
+    scratch: String,
+}
+
+impl Reader<'_> {
+    fn features(&mut self, json: &mut Json) -> Result<()> {
+        let mut draft = Draft::default();
+        json.array(|json| match json.peek()? {
+            Some(b'{') => self.object(json, &mut draft, false),
+            _ => Err(json.unexpected("a feature")),
+        })
+    }
+
+    fn object(&mut self, json: &mut Json, draft: &mut Draft, outermost: bool) -> Result<()> {
+        draft.clear();
+        let mut is_esri = false;
+        json.object(|json, name| match name {
+            "type" => json.copy(&mut draft.kind, limits::VALUE),
+            "id" => json.copy(&mut draft.id, limits::VALUE),
+            "properties" => self.properties(json, draft),
+            "geometry" => self.geometry(json, draft),
+            "crs" => self.crs(json),
+            "features" if outermost => {
+                draft.has_features = true;
+                if json.peek()? == Some(b'n') { json.skip() } else { self.features(json) }
+            }
+            "exceededTransferLimit" => {
+                json.copy(&mut self.scratch, limits::VALUE)?;
+                self.is_partial |= self.scratch == "true";
+                Ok(())
+            }
+            _ => {
+                is_esri |= ["attributes", "geometryType", "spatialReference"].contains(&name);
+                json.skip()
+            }
+        })?;
+
+        let (file, kind) = (&self.table.file, unquoted(&draft.kind));
+        if kind == "Topology" {
+            Err(format::convert(file, "TopoJSON", file))
+        } else if kind.is_empty() && is_esri {
+            Err(format::convert(file, "Esri JSON", file))
+        } else if draft.has_features {
+            let mut properties = draft.names.iter().zip(draft.values.iter());
+            self.is_partial |= properties.any(|pair| pair == ("exceededTransferLimit", "true"));
+            Ok(())
+        } else if kind.eq_ignore_ascii_case("Feature")
+            || kind.is_empty() && draft.has_feature_members
+        {
+            self.keep(draft)
+        } else {
+            let found = match &*kind {
+                "" => "JSON with no \"type\"".into(),
+                "FeatureCollection" if outermost => "a FeatureCollection with no features".into(),
+                kind => format!("an object of type {}", quoted(kind)),
+            };
+            Err(invalid!(
+                "{}: found {found} where a GeoJSON Feature or FeatureCollection should end; \
+                 export the layer as GeoJSON, or as CSV with coordinate columns",
+                json.place()
+            ))
+        }
+    }
+
+    fn properties(&mut self, json: &mut Json, draft: &mut Draft) -> Result<()> {
+        draft.has_feature_members = true;
+        if json.peek()? != Some(b'{') {
+            json.copy(&mut self.scratch, limits::VALUE)?;
+            // PHP writes an empty object as [].
+            if !["null", "[]"].contains(&self.scratch.as_str()) {
+                draft.fault = Some("\"properties\" must be an object or null");
+            }
+            return Ok(());
+        }
+        json.object(|json, name| {
+            json.copy(&mut self.scratch, limits::VALUE)?;
+            if draft.names.bytes() + draft.values.bytes() > limits::RECORD {
+                return Err(json.too_long(limits::RECORD));
+            }
+            draft.names.push(name)?;
+            draft.values.push(&self.scratch)
+        })
+    }
+
+    fn geometry(&mut self, json: &mut Json, draft: &mut Draft) -> Result<()> {
+        draft.has_feature_members = true;
+        if !draft.geometry_kind.is_empty() {
+            draft.fault = Some("there is more than one \"geometry\"");
+        }
+        if json.peek()? != Some(b'{') {
+            json.copy(&mut self.scratch, limits::GEOMETRY)?;
+            if self.scratch != "null" {
+                draft.fault = Some("\"geometry\" must be an object or null");
+            }
+            return Ok(());
+        }
+        let mut has_members = false;
+        json.object(|json, name| {
+            has_members = true;
+            match name {
+                "type" => json.copy(&mut draft.geometry_kind, limits::VALUE),
+                "coordinates" | "geometries" => json.copy(&mut draft.coordinates, limits::GEOMETRY),
+                "crs" => self.crs(json),
+                _ => json.skip(),
+            }
+        })?;
+        if has_members && (draft.geometry_kind.is_empty() || draft.coordinates.is_empty()) {
+            draft.fault = Some("the geometry lacks its \"type\" or its \"coordinates\"");
+        }
+        Ok(())
+    }
+
+    fn crs(&mut self, json: &mut Json) -> Result<()> {
+        json.copy(&mut self.scratch, limits::VALUE)?;
+        match self.crs.add(&self.scratch) {
+            Err(fault) if self.source.crs.is_none() => Err(invalid!(
+                "{}: {fault}; export the layer in one known CRS, or name it with {}",
+                json.place(),
+                self.source.role.crs_option()
+            )),
+            _ => Ok(()),
+        }
+    }
+
+    fn keep(&mut self, draft: &Draft) -> Result<()> {
+        let feature = self.table.len();
+        if let Some(fault) = draft.fault {
+            return Err(invalid!("{}: {fault}; export the layer again", self.table.place(feature)));
+        }
+        let at_feature = |fault: Error| invalid!("{}: {fault}", self.table.place(feature));
+        let shape = match (draft.geometry_kind.as_str(), draft.coordinates.as_str()) {
+            (_, "" | "null" | "[]" | "[[]]" | "[[[]]]") => Shape::Missing,
+            ("\"Point\"", coordinates) => geometry::point(coordinates)
+                .map_err(at_feature)?
+                .map_or(Shape::Missing, Shape::Point),
+            (kind, content) => {
+                let name =
+                    if kind == "\"GeometryCollection\"" { "geometries" } else { "coordinates" };
+                self.shapes.json.push(&format!("{{\"type\":{kind},\"{name}\":{content}}}"))?;
+                Shape::Other(self.shapes.json.len() - 1)
+            }
+        };
+        for (position, (name, value)) in draft.names.iter().zip(draft.values.iter()).enumerate() {
+            let field = self.table.declare(name, position)?;
+            self.table.push(field, value)?;
+        }
+        self.table.end_feature(None)?;
+        self.ids.push(&draft.id)?;
+        limits::push(&mut self.shapes.list, shape)
+    }
+}

@@ -1,0 +1,230 @@
+//! The attributes of a layer, kept as compact JSON so that they pass to the output unchanged.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use super::limits;
+use super::names::{self, trim};
+use super::notes::{grouped, quoted};
+use super::number::Mark;
+use super::strings::Strings;
+use crate::error::{Result, invalid};
+
+pub(super) const NOT_FINITE: [&str; 3] = ["NaN", "Infinity", "-Infinity"];
+
+/// A field of one layer.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Field(u16);
+
+impl Field {
+    pub(super) fn index(self) -> usize {
+        self.0.into()
+    }
+}
+
+/// What the cells of a CSV column turned out to be. They are stored as text.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Kind {
+    #[default]
+    AsStored,
+    Integer,
+    Decimal,
+}
+
+#[derive(Default)]
+struct Column {
+    kind: Kind,
+    /// Some feature has two fields of this name, so nobody can tell which is meant.
+    repeated: bool,
+    /// The number of the last feature that had it, from 1.
+    last_feature: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Table {
+    pub(super) file: String,
+    /// The decimal mark of the file, where its form or its coordinates tell.
+    pub(super) mark: Option<Mark>,
+    names: Vec<String>,
+    by_name: HashMap<String, Field>,
+    columns: Vec<Column>,
+    /// Every feature's values, one after another, and the field of each.
+    values: Strings,
+    fields: Vec<Field>,
+    feature_ends: Vec<u32>,
+    /// The line on which each row of a CSV starts.
+    lines: Vec<usize>,
+}
+
+impl Table {
+    pub(super) fn new(file: &str) -> Self {
+        Self { file: file.into(), ..Self::default() }
+    }
+
+    /// The field of exactly this name, which is added if it is new. `position` is where it stands
+    /// in its feature: most features list the same fields in the same order.
+    pub(super) fn declare(&mut self, name: &str, position: usize) -> Result<Field> {
+        if self.names.get(position).is_some_and(|known| known == name) {
+            return Ok(Field(position as u16));
+        }
+        if let Some(&field) = self.by_name.get(name) {
+            return Ok(field);
+        }
+        if self.names.len() == limits::FIELDS || name.len() > limits::NAME {
+            return Err(invalid!(
+                "{}: the field {} is past the limit of {} fields with names of up to {} bytes; \
+                 drop the fields that the plan does not need",
+                self.file,
+                quoted(name),
+                grouped(limits::FIELDS),
+                grouped(limits::NAME)
+            ));
+        }
+        let field = Field(self.names.len() as u16);
+        self.names.push(name.into());
+        self.by_name.insert(name.into(), field);
+        self.columns.push(Column::default());
+        Ok(field)
+    }
+
+    /// Adds a value, as JSON, to the feature being read.
+    pub(super) fn push(&mut self, field: Field, json: &str) -> Result<()> {
+        let feature = self.len() + 1;
+        if std::mem::replace(&mut self.columns[field.index()].last_feature, feature) == feature {
+            self.set_repeated(field);
+            return Ok(());
+        }
+        limits::push(&mut self.fields, field)?;
+        self.values.push(json)
+    }
+
+    pub(super) fn end_feature(&mut self, line: Option<usize>) -> Result<()> {
+        if self.len() == limits::FEATURES {
+            return Err(invalid!(
+                "{} has more than the limit of {} features; plan one region at a time, or merge \
+                 neighbouring points",
+                self.file,
+                grouped(limits::FEATURES)
+            ));
+        }
+        if let Some(line) = line {
+            limits::push(&mut self.lines, line)?;
+        }
+        limits::push(&mut self.feature_ends, self.values.len() as u32)
+    }
+
+    pub(super) fn set_repeated(&mut self, field: Field) {
+        self.columns[field.index()].repeated = true;
+    }
+
+    pub(super) fn set_kind(&mut self, field: Field, kind: Kind) {
+        self.columns[field.index()].kind = kind;
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.feature_ends.len()
+    }
+
+    /// `feature 17`, or `line 18` in a CSV.
+    pub(super) fn label(&self, feature: usize) -> String {
+        match self.lines.get(feature) {
+            Some(line) => format!("line {line}"),
+            None => format!("feature {}", feature + 1),
+        }
+    }
+
+    pub(super) fn place(&self, feature: usize) -> String {
+        format!("{}, {}", self.file, self.label(feature))
+    }
+
+    pub(super) fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    pub(super) fn fields(&self) -> impl Iterator<Item = Field> + use<> {
+        (0..self.names.len() as u16).map(Field)
+    }
+
+    pub(super) fn name(&self, field: Field) -> &str {
+        &self.names[field.index()]
+    }
+
+    pub(super) fn kind(&self, field: Field) -> Kind {
+        self.columns[field.index()].kind
+    }
+
+    /// The field that `option` names, in any letter case.
+    pub(super) fn field(&self, name: &str, option: &str) -> Result<Field> {
+        let index = names::find(&self.names, name, &self.file, option)?;
+        if self.columns[index].repeated {
+            return Err(invalid!(
+                "{} has more than one field named {}, so {option} could mean either; rename one",
+                self.file,
+                quoted(&self.names[index])
+            ));
+        }
+        Ok(Field(index as u16))
+    }
+
+    pub(super) fn has_field(&self, name: &str) -> bool {
+        !names::matching(&self.names, name).is_empty()
+    }
+
+    /// A feature's fields with their values as stored.
+    pub(super) fn cells(&self, feature: usize) -> impl Iterator<Item = (Field, &str)> {
+        self.span(feature).map(|cell| (self.fields[cell], self.values.get(cell)))
+    }
+
+    /// A value as stored; `null` if the feature lacks the field.
+    pub(super) fn stored(&self, field: Field, feature: usize) -> &str {
+        let mut span = self.span(feature);
+        let usual = span.start + field.index();
+        let cell = if span.contains(&usual) && self.fields[usual] == field {
+            Some(usual)
+        } else {
+            span.find(|&cell| self.fields[cell] == field)
+        };
+        cell.map_or("null", |cell| self.values.get(cell))
+    }
+
+    /// A value as trimmed text, or `None` if it is empty.
+    pub(super) fn text(&self, field: Field, feature: usize) -> Option<Cow<'_, str>> {
+        text_of(self.stored(field, feature))
+    }
+
+    /// A stored value as valid JSON of its column's type.
+    pub(super) fn typed<'a>(&self, field: Field, stored: &'a str) -> Cow<'a, str> {
+        match self.kind(field) {
+            // Python and GDAL write these words, which JSON lacks.
+            Kind::AsStored if NOT_FINITE.contains(&stored) => "null".into(),
+            Kind::AsStored => stored.into(),
+            _ if stored.contains(',') => stored.trim_matches('"').replace(',', ".").into(),
+            _ => stored.trim_matches('"').into(),
+        }
+    }
+
+    fn span(&self, feature: usize) -> std::ops::Range<usize> {
+        let start = feature.checked_sub(1).map_or(0, |before| self.feature_ends[before]);
+        start as usize..self.feature_ends[feature] as usize
+    }
+}
+
+/// The content of a JSON string; any other JSON as it stands.
+pub(super) fn unquoted(json: &str) -> Cow<'_, str> {
+    match json.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+        Some(inner) if inner.contains('\\') => {
+            serde_json::from_str::<String>(json).map_or(inner.into(), Cow::Owned)
+        }
+        Some(inner) => inner.into(),
+        None => json.into(),
+    }
+}
+
+/// A JSON value as trimmed text, or `None` if it is null or blank.
+pub(super) fn text_of(json: &str) -> Option<Cow<'_, str>> {
+    let text = match unquoted(json) {
+        Cow::Borrowed(text) => Cow::Borrowed(trim(text)),
+        Cow::Owned(text) => Cow::Owned(trim(&text).into()),
+    };
+    (json != "null" && !text.is_empty()).then_some(text)
+}
