@@ -88,7 +88,10 @@ pub(crate) fn representative_point(area: &MultiPolygon) -> Option<[f64; 2]> {
     if largest.contains(&centroid) {
         return Some(centroid.into());
     }
-    middle_of_widest_crossing(largest, centroid.y()).or(Some(centroid.into()))
+    // A hole that is not within its ring can put the centroid anywhere, even off the globe.
+    middle_of_widest_crossing(largest, centroid.y())
+        .or_else(|| middle_of_widest_crossing(largest, largest.exterior().bounding_rect()?.center().y))
+        .or_else(|| largest.exterior().0.first().map(|&corner| corner.into()))
 }
 
 /// Crosses the polygon with a level line near `y`. Unlike a sweep over all edges, this cannot be

@@ -9,6 +9,10 @@ const LISTED: usize = 40;
 /// Trims white space, and the invisible marks that pasting leaves behind.
 #[inline]
 pub(super) fn trim(text: &str) -> &str {
+    // Nearly every cell of a large table needs no trimming, and no decoding to see that.
+    if let [b'!'..=b'~', .., b'!'..=b'~'] | [b'!'..=b'~'] = text.as_bytes() {
+        return text;
+    }
     text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{FEFF}' | '\u{200B}'))
 }
 
