@@ -90,7 +90,9 @@ pub(crate) fn representative_point(area: &MultiPolygon) -> Option<[f64; 2]> {
     }
     // A hole that is not within its ring can put the centroid anywhere, even off the globe.
     middle_of_widest_crossing(largest, centroid.y())
-        .or_else(|| middle_of_widest_crossing(largest, largest.exterior().bounding_rect()?.center().y))
+        .or_else(|| {
+            middle_of_widest_crossing(largest, largest.exterior().bounding_rect()?.center().y)
+        })
         .or_else(|| largest.exterior().0.first().map(|&corner| corner.into()))
 }
 

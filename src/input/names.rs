@@ -1,5 +1,7 @@
 //! Finding a field by the name that a person typed.
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::notes::{listed, quoted};
 use crate::error::{Result, invalid};
 
@@ -16,8 +18,10 @@ pub(super) fn trim(text: &str) -> &str {
     text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{FEFF}' | '\u{200B}'))
 }
 
-fn folded(name: &str) -> String {
-    trim(name).split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
+/// Text without the differences that a reader would not notice or mind: letter case, stray spaces,
+/// and accents stored apart from their letters, as macOS stores them.
+pub(super) fn folded(name: &str) -> String {
+    trim(name).split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase().nfc().collect()
 }
 
 /// A name's letters and digits in lower case, without a unit in brackets: `Longitude (°)` and

@@ -192,7 +192,7 @@ impl Text {
         }
         if !sound {
             return Err(invalid!(
-                "{}: a character is cut short or in another encoding than the text before it; \
+                "{}: a character is cut short, or in another encoding than the rest of the file; \
                  export the file again as UTF-8",
                 self.place_of(self.window.len())
             ));
@@ -212,13 +212,13 @@ impl Text {
                 (str::from_utf8(&bytes[..fault.valid_up_to()]).unwrap_or(""), Some(fault))
             }
         };
-        if !text.is_ascii() {
-            self.encoding = Encoding::Utf8;
-        }
-        let split_by_chunk = fault.is_some_and(|f| f.error_len().is_none()) && !self.exhausted;
-        if fault.is_none() || split_by_chunk || matches!(self.encoding, Encoding::Utf8) {
+        let sound = fault.is_none_or(|fault| fault.error_len().is_none() && !self.exhausted);
+        if sound || matches!(self.encoding, Encoding::Utf8) || !is_legacy(bytes) {
+            if !text.is_ascii() {
+                self.encoding = Encoding::Utf8;
+            }
             self.append(text);
-            return (text.len(), fault.is_none() || split_by_chunk);
+            return (text.len(), sound);
         }
         self.encoding = Encoding::Windows1252;
         let word =
@@ -244,4 +244,16 @@ impl Text {
             self.window.push_str(piece);
         }
     }
+}
+
+/// Tells Windows-1252, in which a pair such as `É’` is valid UTF-8 by chance, from damaged UTF-8.
+fn is_legacy(bytes: &[u8]) -> bool {
+    /// Faults for each valid character. Files of two encodings joined together have fewer.
+    const ODDS: usize = 4;
+    let (mut valid, mut faults) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        valid += chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
+        faults += usize::from(!chunk.invalid().is_empty());
+    }
+    faults > ODDS * valid
 }

@@ -194,8 +194,11 @@ fn read_coordinates(table: &Table, axes: [Field; 2]) -> Result<(Shapes, Option<M
     let mut notation = Notation::default();
     let read = |notation: &mut Notation, feature: usize| {
         let mut readings = [None; 2];
-        for (reading, field) in readings.iter_mut().zip(axes) {
-            let Some(text) = table.text(field, feature) else { continue };
+        // With one coordinate empty, the other may be anything, such as a footnote.
+        let [Some(x), Some(y)] = axes.map(|field| table.text(field, feature)) else {
+            return Ok(None);
+        };
+        for ((reading, field), text) in readings.iter_mut().zip(axes).zip([x, y]) {
             *reading = notation.read(text.strip_suffix('°').unwrap_or(&text));
             if reading.is_none() && !NOWHERE.iter().any(|word| word.eq_ignore_ascii_case(&text)) {
                 let remedy = "a coordinate must be a plain number, such as -121.4944, or empty";

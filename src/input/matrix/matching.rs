@@ -10,7 +10,7 @@ use crate::input::notes::{Notes, Tally, grouped, quoted};
 use crate::input::number::is_digits;
 use crate::input::strings::Strings;
 use crate::input::table::text_of;
-use crate::input::{Layer, limits};
+use crate::input::{Layer, limits, names};
 
 /// Unknown ids that are looked for in a layer's other fields: enough to rule out chance.
 const SAMPLED: usize = 100;
@@ -95,7 +95,7 @@ impl<'a> Index<'a> {
     }
 }
 
-/// An id without what spreadsheets and data frames change: its zeros, or its letter case.
+/// An id without what spreadsheets and data frames change: its zeros, or its spelling.
 fn loose(id: &str) -> String {
     let id = id.strip_prefix('\'').unwrap_or(id);
     let number = trim_zeros(id);
@@ -103,7 +103,7 @@ fn loose(id: &str) -> String {
     if !whole.is_empty() && is_digits(whole) && is_digits(fraction) {
         format!("{}.{fraction}", whole.trim_start_matches('0'))
     } else {
-        id.to_lowercase()
+        names::folded(id)
     }
 }
 
@@ -213,8 +213,8 @@ fn report(
     });
     if mended.count > 0 {
         notes.notices.push(format!(
-            "{file}: {} in {name} matched {layer_name} but for leading zeros, decimal zeros or \
-             letter case: {}",
+            "{file}: {} in {name} matched {layer_name} but for leading zeros, decimal zeros, \
+             letter case or spacing: {}",
             mended.counted("id", "ids"),
             mended.examples()
         ));
