@@ -1,10 +1,15 @@
 //! Choose facility sites so that the most people live near one and nobody waits too long.
 
+mod clock;
 mod error;
 
 mod geography;
 mod input;
 mod service;
+
+mod bound;
+mod problem;
+mod search;
 
 mod plan;
 mod planner;

@@ -1,4 +1,9 @@
 //! Coordinate reference systems, distances and the spatial index.
 
 pub(crate) mod crs;
+mod distance;
+mod index;
 pub(crate) mod outline;
+
+pub(crate) use distance::{Place, Radius, Space};
+pub(crate) use index::{NearestIndex, RadiusIndex};

@@ -1,36 +1,68 @@
 //! The library's front door: from a scenario, through search and bound, to checked plans.
 
+mod fewest;
+mod run;
 mod scenario;
 mod settings;
+mod sweep;
+mod validate;
 
 use std::ops::RangeInclusive;
 
+pub(crate) use crate::search::Ablation;
+use run::Run;
 pub use scenario::{Candidate, DemandPoint, Scenario, Travel, Trip};
-pub(crate) use settings::Ablation;
 pub use settings::{Algorithm, Progress, Search};
+use validate::validate_count;
 
-use crate::error::Result;
+use crate::error::{Result, invalid};
 use crate::plan::{Fewest, Plan};
 
 impl Scenario {
     /// Opens `facilities` sites, the required ones included, and allocates demand to them.
     pub fn solve(&self, facilities: usize, search: &Search) -> Result<Plan> {
-        todo!()
+        Run::with(self, false, search, |run| {
+            validate_count(&run.problem, facilities)?;
+            run.plan(facilities, &run.search(&run.only_task(facilities)))
+        })
     }
 
     /// Opens every candidate and allocates demand to them.
     pub fn evaluate(&self, search: &Search) -> Result<Plan> {
-        todo!()
+        let mut plan = Run::with(self, true, search, |run| {
+            let facilities = run.problem.sites.len();
+            run.plan(facilities, &run.search(&run.only_task(facilities)))
+        })?;
+        for facility in &mut plan.facilities {
+            facility.required =
+                self.candidates.as_ref().is_some_and(|all| all[facility.candidate].required);
+        }
+        Ok(plan)
     }
 
     /// A plan for each number of facilities; demand served never falls from one to the next.
     /// An interrupted sweep returns the plans it has, at least one.
     pub fn sweep(&self, facilities: RangeInclusive<usize>, search: &Search) -> Result<Vec<Plan>> {
-        todo!()
+        let (&first, &last) = (facilities.start(), facilities.end());
+        if first > last {
+            return Err(invalid!(
+                "the sweep runs from {first} down to {last}; give the smaller number first"
+            ));
+        }
+        Run::with(self, false, search, |run| {
+            validate_count(&run.problem, first)?;
+            validate_count(&run.problem, last)?;
+            run.sweep(facilities)
+        })
     }
 
     /// The fewest facilities found that serve `share` (above 0, at most 1) of all demand.
     pub fn fewest(&self, share: f64, search: &Search) -> Result<Fewest> {
-        todo!()
+        if !(share > 0.0 && share <= 1.0) {
+            return Err(invalid!(
+                "the share to serve is {share}; it must be above 0 and at most 1"
+            ));
+        }
+        Run::with(self, false, search, |run| run.fewest(share))
     }
 }

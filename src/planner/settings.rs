@@ -4,6 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
+use crate::search::Ablation;
+
 /// Which bee colony searches.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -13,13 +15,6 @@ pub enum Algorithm {
     Tuned,
     /// The colony as published, for comparison.
     Classic,
-}
-
-/// A part of the tuned colony that the benchmark's ablation leaves out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Ablation {
-    Enhancement,
-    Exchange,
 }
 
 /// Where a run stands.

@@ -1,0 +1,8 @@
+//! Upper bounds: figures that no plan can exceed.
+
+mod knapsack;
+mod lagrangian;
+mod simple;
+
+pub(crate) use lagrangian::Relaxation;
+pub(crate) use simple::SimpleBound;

@@ -1,0 +1,121 @@
+//! From the search's numbering and units back to the caller's.
+
+use super::check::check;
+use super::{Allocation, Facility, Plan, ServiceStatus, Status};
+use crate::error::Result;
+use crate::problem::{FacilityId, PointId, Problem, Share, Solution, Table, Units};
+
+/// Checks `solution` and describes it. `too_large` marks the points that no candidate can take.
+pub(crate) fn build(
+    problem: &Problem,
+    solution: &Solution,
+    facilities: usize,
+    bound: Units,
+    too_large: &Table<PointId, bool>,
+) -> Result<Plan> {
+    check(problem, solution, facilities)?;
+    let mut order: Vec<FacilityId> = solution.sites.ids().collect();
+    order.sort_by_key(|&facility| problem.sites[solution.sites[facility]].given);
+    let mut position = Table::filled(0, order.len());
+    order.iter().enumerate().for_each(|(at, &facility)| position[facility] = at);
+
+    let allocation = |&Share { point, facility, units }: &Share| Allocation {
+        point: problem.points[point].given,
+        facility: position[facility],
+        demand: if units == problem.weight[point] {
+            problem.points[point].demand
+        } else {
+            problem.scale.amount(units)
+        },
+        distance: problem.reach.distance(point, solution.sites[facility]).unwrap_or(f64::NAN),
+    };
+    let mut allocations: Vec<Allocation> = solution.shares.iter().map(allocation).collect();
+    allocations.sort_by_key(|allocation| (allocation.point, allocation.facility));
+
+    let mut own: Vec<Vec<_>> = order.iter().map(|_| Vec::new()).collect();
+    allocations.iter_mut().for_each(|allocation| own[allocation.facility].push(allocation));
+    let describe = |(&facility, own): (&FacilityId, &mut Vec<&mut Allocation>)| {
+        let site = &problem.sites[solution.sites[facility]];
+        trim(own, site.stated_capacity.unwrap_or(f64::INFINITY));
+        let served_demand = problem.scale.sum(own.iter().map(|trip| trip.demand));
+        Facility {
+            candidate: site.given,
+            required: site.required,
+            capacity: site.stated_capacity,
+            served_demand,
+            served_points: own.len(),
+            mean_distance: mean(
+                own.iter().map(|trip| trip.demand * trip.distance).sum(),
+                served_demand,
+            ),
+            max_distance: own.iter().map(|trip| trip.distance).fold(0.0, f64::max),
+        }
+    };
+    let facilities = order.iter().zip(&mut own).map(describe).collect();
+
+    let total_demand = problem.scale.sum(problem.points.iter().map(|point| point.demand));
+    let served_demand =
+        problem.scale.sum(allocations.iter().map(|trip| trip.demand)).min(total_demand);
+    let proven = solution.served() >= bound;
+    let most = problem.scale.amount(bound + problem.scale.slack).clamp(served_demand, total_demand);
+    Ok(Plan {
+        status: if proven { Status::Optimal } else { Status::Feasible },
+        facilities,
+        service: service(problem, solution, too_large),
+        served_demand,
+        total_demand,
+        upper_bound: if proven { served_demand } else { most },
+        mean_distance: mean(
+            allocations.iter().map(|trip| trip.demand * trip.distance).sum(),
+            served_demand,
+        ),
+        allocations,
+    })
+}
+
+fn mean(travel: f64, demand: f64) -> f64 {
+    if demand > 0.0 { travel / demand } else { 0.0 }
+}
+
+/// Split demand that fills a facility exactly may add up, as floats, to a hair more. That hair
+/// comes off the largest share.
+fn trim(trips: &mut [&mut Allocation], capacity: f64) {
+    loop {
+        let excess = trips.iter().map(|trip| trip.demand).sum::<f64>() - capacity;
+        match trips.iter_mut().max_by(|a, b| a.demand.total_cmp(&b.demand)) {
+            Some(largest) if excess > 0.0 => {
+                largest.demand = (largest.demand - excess).next_down().max(0.0)
+            }
+            _ => return,
+        }
+    }
+}
+
+fn service(
+    problem: &Problem,
+    solution: &Solution,
+    too_large: &Table<PointId, bool>,
+) -> Vec<ServiceStatus> {
+    use ServiceStatus::{ExceedsCapacity, FacilitiesFull, OutOfRange, PartlyServed, Served};
+    let mut status: Table<PointId, _> =
+        too_large.iter().map(|&large| if large { ExceedsCapacity } else { OutOfRange }).collect();
+    let mut left = problem.weight.clone();
+    solution.shares.iter().for_each(|share| left[share.point] -= share.units);
+    if solution.shares.len() < left.len() || left.iter().any(|&units| units > 0) {
+        for &site in solution.sites.iter() {
+            problem.reach.for_each_point(site, |point| {
+                if problem.split || problem.weight[point] <= problem.capacity[site] {
+                    status[point] = FacilitiesFull;
+                } else if status[point] == OutOfRange {
+                    status[point] = ExceedsCapacity;
+                }
+            });
+        }
+    }
+    for share in &solution.shares {
+        status[share.point] = if left[share.point] == 0 { Served } else { PartlyServed };
+    }
+    let mut in_order = vec![OutOfRange; status.len()];
+    status.entries().for_each(|(point, &status)| in_order[problem.points[point].given] = status);
+    in_order
+}

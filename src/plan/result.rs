@@ -1,0 +1,128 @@
+//! What a run returns.
+
+/// Where the facilities go, who goes to each, and how good that is proven to be.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Plan {
+    /// Whether the plan is proven best.
+    pub status: Status,
+    /// The open sites, in the candidates' order.
+    pub facilities: Vec<Facility>,
+    /// Who goes where, in the points' order. Only split demand gives a point more than one.
+    pub allocations: Vec<Allocation>,
+    /// For each demand point, whether it is served and if not, why.
+    pub service: Vec<ServiceStatus>,
+    /// The demand that the plan serves.
+    pub served_demand: f64,
+    /// The demand of all points.
+    pub total_demand: f64,
+    /// No plan with as many facilities serves more than this.
+    pub upper_bound: f64,
+    /// Travel per unit of served demand; 0 if nothing is served.
+    pub mean_distance: f64,
+}
+
+impl Plan {
+    /// The share of [`Plan::upper_bound`] that the plan may be short of, from 0 to 1.
+    pub fn gap(&self) -> f64 {
+        if self.upper_bound > 0.0 {
+            (self.upper_bound - self.served_demand) / self.upper_bound
+        } else {
+            0.0
+        }
+    }
+
+    /// Takes over an upper bound that was proven some other way.
+    pub(crate) fn tighten(&mut self, bound: f64) {
+        self.upper_bound = self.upper_bound.min(bound).max(self.served_demand);
+        if self.status == Status::Feasible && bound <= self.served_demand {
+            self.status = Status::Optimal;
+        }
+    }
+}
+
+/// How a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Status {
+    /// The plan meets the upper bound, so none serves more.
+    Optimal,
+    /// The plan keeps every rule; one that serves more may exist.
+    Feasible,
+    /// The run was stopped from outside, and this is the best plan it had.
+    Interrupted,
+}
+
+/// An open site.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Facility {
+    /// Its position among the candidates, or among the demand points if there are no candidates.
+    pub candidate: usize,
+    /// Whether it had to be open.
+    pub required: bool,
+    /// The most demand it may take; `None` if unlimited.
+    pub capacity: Option<f64>,
+    /// The demand allocated to it.
+    pub served_demand: f64,
+    /// How many points are allocated to it.
+    pub served_points: usize,
+    /// Travel per unit of its demand; 0 if it serves none.
+    pub mean_distance: f64,
+    /// The longest trip to it; 0 if it serves none.
+    pub max_distance: f64,
+}
+
+/// Demand that goes from one point to one facility.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Allocation {
+    /// The position among the demand points.
+    pub point: usize,
+    /// The position in [`Plan::facilities`].
+    pub facility: usize,
+    /// How much of the point's demand goes there.
+    pub demand: f64,
+    /// The length of the trip, in the radius's unit.
+    pub distance: f64,
+}
+
+/// Whether a demand point is served and if not, why.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum ServiceStatus {
+    /// All of its demand is allocated.
+    Served,
+    /// Some of its demand is allocated; this needs split demand.
+    PartlyServed,
+    /// No facility is in range.
+    OutOfRange,
+    /// The facilities in range have no room left for it.
+    FacilitiesFull,
+    /// It is too large even for an empty facility: for those in its range, or for any candidate.
+    ExceedsCapacity,
+}
+
+/// The answer to "how many facilities do we need?".
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Fewest {
+    /// The plan with the fewest facilities found that serves the share, or if none does, the
+    /// plan that serves the most.
+    pub plan: Plan,
+    /// Whether the plan serves the share.
+    pub reached: bool,
+    /// It is proven that fewer facilities than this cannot serve the share.
+    pub at_least: usize,
+    /// No plan serves more than this, however many facilities open.
+    pub most_demand: f64,
+}
+
+impl Fewest {
+    /// Whether the plan serves the share and no plan with fewer facilities can.
+    pub fn is_proven(&self) -> bool {
+        self.reached && self.plan.facilities.len() <= self.at_least
+    }
+}

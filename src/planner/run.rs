@@ -1,0 +1,141 @@
+//! One call of the library: a problem, its simple bound, and the searches made on it.
+
+use std::ops::Range;
+use std::sync::Mutex;
+use std::time::Instant;
+
+use super::{Algorithm, Progress, Scenario, Search};
+use crate::bound::SimpleBound;
+use crate::clock::Clock;
+use crate::error::{Error, Result};
+use crate::plan::{self, Plan, Status};
+use crate::problem::{Problem, Solution, Units};
+use crate::search::{Outcome, Request, classic, travel, tuned};
+
+/// The share of a time limit that goes to serving more. The rest shortens travel.
+const SEARCH_SHARE: f64 = 0.94;
+/// Seconds for each point that settling and checking a plan take, which no clock can cut short.
+const CLOSING_SECONDS_A_POINT: f64 = 1.5e-6;
+
+pub(super) struct Run<'a> {
+    pub(super) problem: Problem,
+    pub(super) simple: SimpleBound,
+    pub(super) clock: Clock<'a>,
+    settings: &'a Search,
+    fraction_done: Mutex<f64>,
+}
+
+/// One search of a run.
+pub(super) struct Task<'a> {
+    pub(super) facilities: usize,
+    pub(super) start: Option<&'a Solution>,
+    /// Search only to learn whether this much can be served.
+    pub(super) target: Option<Units>,
+    pub(super) clock: Clock<'a>,
+    /// Its part of the run's progress.
+    pub(super) span: Range<f64>,
+}
+
+impl<'a> Run<'a> {
+    /// Calls `work` on the threads that `settings` allow.
+    pub(super) fn with<T: Send>(
+        scenario: &Scenario,
+        all_open: bool,
+        settings: &'a Search,
+        work: impl FnOnce(&Run<'a>) -> Result<T> + Send,
+    ) -> Result<T> {
+        settings.validate()?;
+        let closing = std::time::Duration::from_secs_f64(
+            CLOSING_SECONDS_A_POINT * scenario.points.len() as f64,
+        );
+        let deadline = settings
+            .time_limit
+            .and_then(|limit| Instant::now().checked_add(limit.saturating_sub(closing)));
+        let clock = Clock { deadline, interrupt: settings.interrupt.as_deref() };
+        let pool =
+            rayon::ThreadPoolBuilder::new().num_threads(settings.threads.unwrap_or(0)).build();
+        let pool = pool.map_err(|error| {
+            Error::Failed(format!("cannot start the worker threads: {error}; ask for fewer"))
+        })?;
+        pool.install(|| {
+            let problem = scenario.problem(all_open)?;
+            let simple = SimpleBound::new(&problem);
+            work(&Run { problem, simple, clock, settings, fraction_done: Mutex::new(0.0) })
+        })
+    }
+
+    /// The task of a run that has no other.
+    pub(super) fn only_task(&self, facilities: usize) -> Task<'a> {
+        Task { facilities, start: None, target: None, clock: self.clock, span: 0.0..1.0 }
+    }
+
+    /// Searches, then shortens travel unless the task only has a target to meet.
+    pub(super) fn search(&self, task: &Task) -> Outcome {
+        let (problem, settings) = (&self.problem, self.settings);
+        let began = Instant::now();
+        let time = task.clock.time_left();
+        let report = |fraction: f64, served: Units, bound: Units| {
+            let fraction =
+                time.map_or(fraction * SEARCH_SHARE, |time| began.elapsed().div_duration_f64(time));
+            self.report(task, fraction, served, bound);
+        };
+        let stop_at = settings.stop_at.map_or(Units::MAX, |demand| problem.scale.ceil(demand));
+        let request = Request {
+            facilities: task.facilities,
+            bound: self.simple.with(task.facilities),
+            start: task.start,
+            stop_at: task.target.unwrap_or(stop_at),
+            give_up_below: task.target.unwrap_or(0),
+            seed: settings.seed,
+            colony_size: settings.colony_size,
+            patience: settings.patience,
+            without: settings.without,
+            clock: task.clock.share(SEARCH_SHARE),
+            report: &report,
+        };
+        let Outcome { mut solution, bound } = match settings.algorithm {
+            Algorithm::Tuned => tuned::search(problem, &request),
+            Algorithm::Classic => classic::search(problem, &request),
+        };
+        if let Some(start) = task.start.filter(|start| {
+            start.sites.len() <= task.facilities && start.served() > solution.served()
+        }) {
+            solution = start.extended(&solution.sites);
+        }
+        if settings.algorithm == Algorithm::Tuned && task.target.is_none() {
+            solution = travel::shorten(problem, solution, settings.seed, task.clock);
+        }
+        self.report(task, 1.0, solution.served(), bound);
+        Outcome { solution, bound }
+    }
+
+    pub(super) fn plan(&self, facilities: usize, outcome: &Outcome) -> Result<Plan> {
+        let mut plan = plan::build(
+            &self.problem,
+            &outcome.solution,
+            facilities,
+            outcome.bound,
+            &self.simple.too_large,
+        )?;
+        if self.clock.is_interrupted() {
+            plan.status = Status::Interrupted;
+        }
+        Ok(plan)
+    }
+
+    fn report(&self, task: &Task, fraction: f64, served: Units, bound: Units) {
+        let (Some(observer), Ok(mut done)) =
+            (&self.settings.on_progress, self.fraction_done.lock())
+        else {
+            return;
+        };
+        *done = done.max(task.span.start + fraction.min(1.0) * (task.span.end - task.span.start));
+        let amount = |units| self.problem.scale.amount(units);
+        observer(Progress {
+            fraction: *done,
+            facilities: task.facilities,
+            served_demand: amount(served),
+            upper_bound: amount(bound),
+        });
+    }
+}

@@ -1,0 +1,37 @@
+//! Demand served against the number of facilities.
+
+use std::ops::RangeInclusive;
+
+use super::run::{Run, Task};
+use crate::error::Result;
+use crate::plan::Plan;
+use crate::problem::Solution;
+
+impl Run<'_> {
+    /// Each step starts from the plan before it, and falls back on that plan if it finds no better.
+    pub(super) fn sweep(&self, counts: RangeInclusive<usize>) -> Result<Vec<Plan>> {
+        let steps = counts.clone().count();
+        let mut plans: Vec<Plan> = Vec::new();
+        let mut last: Option<Solution> = None;
+        for (step, facilities) in counts.enumerate() {
+            let outcome = self.search(&Task {
+                facilities,
+                start: last.as_ref(),
+                target: None,
+                clock: self.clock.share(1.0 / (steps - step) as f64),
+                span: step as f64 / steps as f64..(step + 1) as f64 / steps as f64,
+            });
+            plans.push(self.plan(facilities, &outcome)?);
+            last = Some(outcome.solution);
+            if self.clock.is_interrupted() {
+                break;
+            }
+        }
+        // What more facilities cannot serve, fewer cannot either.
+        for at in (1..plans.len()).rev() {
+            let bound = plans[at].upper_bound;
+            plans[at - 1].tighten(bound);
+        }
+        Ok(plans)
+    }
+}

@@ -1,0 +1,47 @@
+//! A first plan: open the most promising site, again and again.
+
+use std::collections::BinaryHeap;
+
+use super::colony::FoodSource;
+use super::siting::Siting;
+use crate::problem::{FacilityId, Id, Problem, Shortlist, SiteId};
+
+/// Opens the required sites and those of `start`, then others until there are `facilities`.
+pub(crate) fn greedy<'a>(
+    problem: &'a Problem,
+    shortlist: &'a Shortlist,
+    facilities: usize,
+    start: &[SiteId],
+) -> Siting<'a> {
+    let mut siting = Siting::empty(problem, shortlist, facilities);
+    let mut opened = 0;
+    for &site in problem.required.iter().chain(start) {
+        if opened < facilities && !siting.is_open(site) {
+            siting.open(FacilityId::new(opened), site);
+            opened += 1;
+        }
+    }
+    // Promises only shrink as sites open, so a stale one need be renewed only when it is on top.
+    // Of equal promises the densest place wins, where trips will be short.
+    let entry = |site: SiteId, promise| (promise, problem.sites[site].demand_in_range, site);
+    let closed = shortlist.sites.iter().filter(|&&site| !siting.is_open(site));
+    let mut heap: BinaryHeap<_> = closed.map(|&site| entry(site, problem.limit(site))).collect();
+    let mut tried = vec![false; problem.sites.len()];
+    while opened < facilities {
+        let (stale, _, site) = heap.pop().expect("the shortlist has a site for each facility");
+        let mut promise = if stale == 0 { 0 } else { siting.promise(site).min(stale) };
+        if promise == stale {
+            let (facility, before) = (FacilityId::new(opened), siting.served());
+            siting.open(facility, site);
+            promise = siting.served() - before;
+            // Among swamped facilities a promise can be far too high. One second look is enough.
+            if promise == stale || std::mem::replace(&mut tried[site.index()], true) {
+                opened += 1;
+                continue;
+            }
+            siting.close(facility);
+        }
+        heap.push(entry(site, promise));
+    }
+    siting
+}

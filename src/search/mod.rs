@@ -1,0 +1,69 @@
+//! The bee colonies that choose sites and allocate demand, and the shortening of travel.
+
+pub(crate) mod classic;
+mod colony;
+mod exhaustive;
+mod greedy;
+mod guide;
+mod neighbours;
+mod packing;
+mod siting;
+pub(crate) mod travel;
+pub(crate) mod tuned;
+
+use rand::RngExt;
+
+use crate::clock::Clock;
+use crate::problem::{Solution, Units};
+
+/// A generator whose stream is the same on every platform.
+type Random = rand::rngs::Xoshiro256PlusPlus;
+
+/// A part of the tuned colony that the benchmark's ablation leaves out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Ablation {
+    Enhancement,
+    Exchange,
+}
+
+/// One search, for one number of facilities.
+#[derive(Clone, Copy)]
+pub(crate) struct Request<'a> {
+    pub(crate) facilities: usize,
+    /// An upper bound that is known already.
+    pub(crate) bound: Units,
+    /// A plan to build on, with any number of facilities.
+    pub(crate) start: Option<&'a Solution>,
+    pub(crate) stop_at: Units,
+    /// Stop once the bound is below this.
+    pub(crate) give_up_below: Units,
+    pub(crate) seed: u64,
+    pub(crate) colony_size: Option<usize>,
+    pub(crate) patience: Option<usize>,
+    pub(crate) without: Option<Ablation>,
+    pub(crate) clock: Clock<'a>,
+    /// Told the share of the search that is done, the demand served and the bound.
+    pub(crate) report: &'a (dyn Fn(f64, Units, Units) + Sync),
+}
+
+pub(crate) struct Outcome {
+    pub(crate) solution: Solution,
+    pub(crate) bound: Units,
+}
+
+/// Gumbel noise.
+fn luck(rng: &mut Random) -> f64 {
+    static TABLE: std::sync::LazyLock<[f64; 256]> = std::sync::LazyLock::new(|| {
+        std::array::from_fn(|i| -(-((i as f64 + 0.5) / 256.0).ln()).ln())
+    });
+    TABLE[usize::from(rng.random::<u8>())]
+}
+
+pub(crate) fn knob(index: usize, default: f64) -> f64 {
+    static KNOBS: std::sync::LazyLock<[f64; 128]> = std::sync::LazyLock::new(|| {
+        std::array::from_fn(|i| {
+            std::env::var(format!("K{i}")).map_or(f64::NAN, |v| v.parse().unwrap())
+        })
+    });
+    if KNOBS[index].is_nan() { default } else { KNOBS[index] }
+}

@@ -1,0 +1,110 @@
+//! The last word on a plan: no point passes a nearer facility that has room for it, and no
+//! unserved point fits a facility in range.
+
+use std::collections::VecDeque;
+
+use crate::problem::{FacilityId, PointId, Problem, Share, Solution, Table, Units};
+
+/// A piece of a point's demand. An unserved piece is infinitely far from its facility.
+#[derive(Clone, Copy)]
+struct Piece {
+    facility: Option<FacilityId>,
+    units: Units,
+    distance: f64,
+}
+
+/// Each facility takes what is nearer to it, until none can. Every change serves more or shortens
+/// a trip, so it ends.
+pub(crate) fn settle(problem: &Problem, solution: Solution) -> Solution {
+    let sites = solution.sites;
+    let mut pieces: Table<PointId, Vec<Piece>> = Table::filled(Vec::new(), problem.points.len());
+    let mut load: Table<FacilityId, Units> = Table::filled(0, sites.len());
+    for Share { point, facility, units } in solution.shares {
+        let distance = problem.reach.distance(point, sites[facility]).unwrap_or(f64::INFINITY);
+        pieces[point].reserve_exact(1);
+        add(&mut pieces[point], Piece { facility: Some(facility), units, distance });
+        load[facility] += units;
+    }
+    for point in pieces.ids() {
+        let units =
+            problem.weight[point] - pieces[point].iter().map(|piece| piece.units).sum::<Units>();
+        if units > 0 || pieces[point].is_empty() {
+            pieces[point].reserve_exact(1);
+            pieces[point].push(Piece { facility: None, units, distance: f64::INFINITY });
+        }
+    }
+
+    let mut queue: VecDeque<FacilityId> = sites.ids().collect();
+    let mut is_queued = Table::filled(true, sites.len());
+    while let Some(facility) = queue.pop_front() {
+        let site = sites[facility];
+        let (mut wanted, mut members) = (Vec::new(), Vec::new());
+        let room = problem.capacity[site] - load[facility];
+        problem.reach.for_each_point(site, |point| {
+            for piece in &pieces[point] {
+                if piece.facility == Some(facility) {
+                    members.push(point);
+                } else if (piece.units <= room || (problem.split && room > 0))
+                    && problem
+                        .reach
+                        .rough_distance(point, site)
+                        .is_some_and(|rough| rough < piece.distance)
+                    && let Some(distance) =
+                        problem.reach.distance(point, site).filter(|&d| d < piece.distance)
+                {
+                    wanted.push((point, *piece, distance));
+                }
+            }
+        });
+        wanted.sort_by(|a, b| {
+            (b.1.distance - b.2).total_cmp(&(a.1.distance - a.2)).then(a.2.total_cmp(&b.2))
+        });
+        for (point, piece, distance) in wanted {
+            let room = problem.capacity[site] - load[facility];
+            let units = if problem.split { piece.units.min(room) } else { piece.units };
+            let fits = if problem.split {
+                units > 0 || piece.units == 0
+            } else {
+                problem
+                    .holds(site, load[facility] + units, || members.iter().copied().chain([point]))
+            };
+            if !fits {
+                continue;
+            }
+            pieces[point].retain_mut(|old| {
+                let is_source = old.facility == piece.facility;
+                old.units -= if is_source { units } else { 0 };
+                !is_source || old.units > 0
+            });
+            add(&mut pieces[point], Piece { facility: Some(facility), units, distance });
+            members.push(point);
+            load[facility] += units;
+            if let Some(relieved) = piece.facility.filter(|_| units > 0) {
+                let was_tight = problem.sites[sites[relieved]].demand_in_range
+                    + 2 * problem.scale.slack
+                    >= problem.capacity[sites[relieved]];
+                load[relieved] -= units;
+                if was_tight && !std::mem::replace(&mut is_queued[relieved], true) {
+                    queue.push_back(relieved);
+                }
+            }
+        }
+        is_queued[facility] = false;
+    }
+
+    let mut shares = Vec::new();
+    for (point, pieces) in pieces.entries() {
+        let share = |piece: &Piece| {
+            piece.facility.map(|facility| Share { point, facility, units: piece.units })
+        };
+        shares.extend(pieces.iter().filter_map(share));
+    }
+    Solution { sites, shares }
+}
+
+fn add(pieces: &mut Vec<Piece>, new: Piece) {
+    match pieces.iter_mut().find(|piece| piece.facility == new.facility) {
+        Some(piece) => piece.units += new.units,
+        None => pieces.push(new),
+    }
+}
