@@ -14,6 +14,13 @@ mod search;
 mod plan;
 mod planner;
 
+mod study;
+
+mod output;
+
+mod cli;
+
+pub use cli::run_command;
 pub use error::Error;
 pub use plan::{Allocation, Facility, Fewest, Plan, ServiceStatus, Status};
 pub use planner::{Algorithm, Candidate, DemandPoint, Progress, Scenario, Search, Travel, Trip};

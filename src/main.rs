@@ -1,3 +1,5 @@
 //! The `hivesite` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    hivesite::run_command()
+}

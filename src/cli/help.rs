@@ -1,0 +1,53 @@
+//! The worked examples that close each `--help`.
+
+pub(super) const OVERVIEW: &str = "\
+Examples:
+  Where do 20 clinics go, so that the most people live within 5 km of one?
+    hivesite solve tracts.geojson --demand-field TOT_POP -p 20 -r 5km --out plan
+
+  How good are the clinics that we have?
+    hivesite evaluate tracts.geojson --demand-field TOT_POP --sites clinics.csv -r 5km --out today
+
+  What does each further clinic bring?
+    hivesite sweep tracts.geojson --demand-field TOT_POP -p 5..30 -r 5km --out curve
+
+`hivesite solve --help` has every option and more examples.
+
+Exit status: 0 a plan was written; 2 the options or the input are wrong; 1 anything else failed;
+130 interrupted (the best plan so far is still written).";
+
+pub(super) const SOLVE: &str = "\
+Examples:
+  20 clinics with the most people within 5 km; then open plan/report.html
+    hivesite solve tracts.geojson --demand-field TOT_POP -p 20 -r 5km --out plan
+
+  The same, where a doctor sees 4 patients an hour, 2,000 people make one visit a day between
+  them, and 9 visits in 10 must be over within an hour
+    hivesite solve tracts.geojson --demand-field TOT_POP -p 20 -r 5km --out plan \\
+      --service-rate 4/h --request-rate 0.0005/day --max-wait 60min --probability 90%
+
+  Keep today's clinics, and choose among the listed plots to make 8 in all
+    hivesite solve tracts.geojson --demand-field TOT_POP -p 8 -r 5km --out plan \\
+      --candidates clinics.csv --required-field existing
+
+  The fewest clinics that bring 80% of people within 5 km
+    hivesite solve tracts.geojson --demand-field TOT_POP --target 80% -r 5km --out plan
+
+Ctrl-C ends the search and writes the best plan so far.";
+
+pub(super) const EVALUATE: &str = "\
+Examples:
+  Today's clinics, each able to take 60,000 people
+    hivesite evaluate tracts.geojson --demand-field TOT_POP --sites clinics.csv -r 5km \\
+      --capacity 60000 --out today
+
+  An earlier plan with its own capacities, after a facility was moved in a GIS
+    hivesite evaluate tracts.geojson --demand-field TOT_POP --sites plan/facilities.geojson \\
+      -r 5km --capacity-field capacity --out moved";
+
+pub(super) const SWEEP: &str = "\
+Example:
+  From 5 to 30 clinics; curve/sweep.csv has the curve, and curve/p12/ the plan with 12
+    hivesite sweep tracts.geojson --demand-field TOT_POP -p 5..30 -r 5km --out curve
+
+A time limit is for the whole sweep. Ctrl-C writes the plans made so far.";

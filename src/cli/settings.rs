@@ -1,0 +1,60 @@
+//! From the arguments to a record that can repeat the run.
+
+use serde_json::{Map, Value};
+
+use super::arguments::Request;
+use crate::output::Settings;
+
+/// Every option that has a value, defaults included: they may change between versions.
+pub(super) fn of(request: &Request) -> Settings {
+    let common = request.common();
+    let mut values: Map<String, Value> = match serde_json::to_value(request) {
+        Ok(Value::Object(values)) => values,
+        _ => unreachable!("a request is a struct of plain values"),
+    };
+    values.retain(|_, value| !value.is_null());
+    let demand = common.study.demand.to_string_lossy();
+
+    let mut words = vec!["hivesite".to_owned()];
+    for (name, value) in &values {
+        let flag = format!("--{}", name.replace('_', "-"));
+        match value {
+            Value::String(command) if name == "command" => {
+                words.extend([command.clone(), quoted(&demand)])
+            }
+            _ if is_default(name, value) => {}
+            Value::Bool(_) => words.push(flag),
+            Value::String(text) => words.push(option(&flag, text)),
+            number => words.push(option(&flag, number.to_string().trim_end_matches(".0"))),
+        }
+    }
+    words.extend(common.out.iter().map(|out| option("--out", &out.to_string_lossy())));
+    values.shift_insert(1, "demand".into(), demand.into());
+    Settings { values, command_line: words.join(" ") }
+}
+
+/// Defaults that the interface fixes, which would only lengthen the command line.
+fn is_default(name: &str, value: &Value) -> bool {
+    match name {
+        "servers" => value == 1,
+        "distance" => value == "ground",
+        "algorithm" => value == "tuned",
+        _ => value == false,
+    }
+}
+
+fn option(flag: &str, value: &str) -> String {
+    format!("{flag}{}{}", if value.starts_with('-') { '=' } else { ' ' }, quoted(value))
+}
+
+/// One word for this system's shell.
+fn quoted(text: &str) -> String {
+    let is_plain = |c: char| c.is_alphanumeric() || "_-./:+".contains(c);
+    if !text.is_empty() && text.chars().all(is_plain) {
+        text.to_owned()
+    } else if cfg!(windows) {
+        format!("\"{}\"", text.replace('"', "\"\""))
+    } else {
+        format!("'{}'", text.replace('\'', r"'\''"))
+    }
+}

@@ -1,0 +1,155 @@
+//! From a plan to layers, a summary and a report, in a folder or on standard output.
+
+mod feature;
+mod folder;
+mod layers;
+mod narrative;
+mod summary;
+
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+pub(crate) use folder::Folder;
+pub(crate) use layers::renamed_fields;
+pub(crate) use narrative::{closing_summary, missed_target};
+pub(crate) use summary::Settings;
+
+use crate::error::{Error, Result};
+use crate::plan::Plan;
+use crate::study::{Answer, Question, Study};
+use feature::Collection;
+use folder::Draft;
+
+const FACILITIES: &str = "facilities.geojson";
+const ALLOCATIONS: &str = "allocations.geojson";
+const DEMAND: &str = "demand.geojson";
+const SUMMARY: &str = "summary.json";
+const SWEEP: &str = "sweep.csv";
+pub(crate) const REPORT: &str = "report.html";
+
+/// Large enough that system calls cost little beside formatting.
+const BUFFER_BYTES: usize = 1 << 16;
+
+/// What writing takes, on the slow side so that a time limit is kept: for each plan, for each of
+/// its demand features, and for each byte of such a feature's own geometry and properties.
+const TIME_A_PLAN: Duration = Duration::from_millis(5);
+const TIME_A_FEATURE: Duration = Duration::from_nanos(2_000);
+const TIME_A_BYTE: Duration = Duration::from_nanos(2);
+
+/// All that the writers need to know of a finished run.
+#[derive(Clone, Copy)]
+pub(crate) struct Outcome<'a> {
+    pub(crate) study: &'a Study<'a>,
+    /// `None` for one of a sweep's plans, which is written like any single plan.
+    pub(crate) answer: Option<&'a Answer>,
+    /// The plan to write; at the top of a sweep, its largest.
+    pub(crate) plan: &'a Plan,
+    pub(crate) settings: &'a Settings,
+    pub(crate) warnings: &'a [String],
+    /// Whether the search was stopped from outside.
+    pub(crate) interrupted: bool,
+    /// From the start of the process until writing began.
+    pub(crate) seconds: f64,
+}
+
+impl<'a> Outcome<'a> {
+    /// The plans of a sweep, if this is the top of one.
+    fn sweep(&self) -> Option<&'a [Plan]> {
+        match self.answer {
+            Some(Answer::Sweep(plans)) => Some(plans),
+            _ => None,
+        }
+    }
+
+    /// Replaces whatever plan or sweep the folder holds.
+    pub(crate) fn write_to(&self, folder: &Folder) -> Result<()> {
+        folder.replace(|draft| {
+            let top = Path::new("");
+            let Some(plans) = self.sweep() else { return self.write_plan(draft, top) };
+            for plan in plans {
+                let step = Self { answer: None, plan, interrupted: false, ..*self };
+                step.write_plan(draft, &step_folder(plan.facilities.len()))?;
+            }
+            draft.file(Path::new(SWEEP), |out| summary::write_sweep(plans, out))?;
+            self.write_overview(draft, top)
+        })
+    }
+
+    fn write_plan(&self, draft: &mut Draft, folder: &Path) -> Result<()> {
+        let mut layer = |name, features: fn(&Self, &mut Collection) -> io::Result<()>| {
+            draft.file(&folder.join(name), |out| {
+                let mut collection = Collection::begin(out, None)?;
+                features(self, &mut collection)?;
+                collection.end()
+            })
+        };
+        layer(FACILITIES, layers::facilities)?;
+        layer(ALLOCATIONS, layers::allocations)?;
+        layer(DEMAND, layers::demand)?;
+        self.write_overview(draft, folder)
+    }
+
+    /// The files that a plan and the top of a sweep both have.
+    fn write_overview(&self, draft: &mut Draft, folder: &Path) -> Result<()> {
+        draft.file(&folder.join(SUMMARY), |out| {
+            serde_json::to_writer_pretty(&mut *out, &summary::of(self))?;
+            out.write_all(b"\n")
+        })
+    }
+
+    /// Facilities and allocations as one collection, with the summary as a member.
+    pub(crate) fn write_to_stdout(&self) -> Result<()> {
+        let write = || {
+            let mut out = BufWriter::with_capacity(BUFFER_BYTES, io::stdout().lock());
+            let mut collection = Collection::begin(&mut out, Some(&summary::of(self)))?;
+            collection.tag_layer("facilities");
+            layers::facilities(self, &mut collection)?;
+            collection.tag_layer("allocations");
+            layers::allocations(self, &mut collection)?;
+            collection.end()?;
+            out.flush()
+        };
+        write().map_err(|error| {
+            Error::Failed(format!(
+                "standard output did not take the whole plan: {error}; use --out DIR to write \
+                 it to a folder"
+            ))
+        })
+    }
+}
+
+/// The files that the answer to a question will fill, relative to the output folder.
+pub(crate) fn files_for(question: &Question) -> Vec<PathBuf> {
+    match question {
+        Question::Sweep(range) => sweep_files(range.clone()),
+        _ => plan_files(Path::new("")).into(),
+    }
+}
+
+fn plan_files(folder: &Path) -> [PathBuf; 5] {
+    [FACILITIES, ALLOCATIONS, DEMAND, REPORT, SUMMARY].map(|name| folder.join(name))
+}
+
+fn sweep_files(steps: impl Iterator<Item = usize>) -> Vec<PathBuf> {
+    let plans = steps.flat_map(|facilities| plan_files(&step_folder(facilities)));
+    plans.chain([SWEEP, REPORT, SUMMARY].map(PathBuf::from)).collect()
+}
+
+fn step_folder(facilities: usize) -> PathBuf {
+    format!("p{facilities}").into()
+}
+
+/// About how long it will take to write `plans` plans of this study.
+pub(crate) fn writing_time(study: &Study, plans: usize) -> Duration {
+    const SAMPLE: usize = 100;
+    let layer = &study.demand_layer;
+    let size = |feature| {
+        let properties = layer.properties(feature).map(|(name, value)| name.len() + value.len());
+        layer.geometry(feature).len() + properties.sum::<usize>()
+    };
+    let stride = layer.len().div_ceil(SAMPLE).max(1);
+    let bytes = stride * (0..layer.len()).step_by(stride).map(size).sum::<usize>();
+    let features = TIME_A_FEATURE.mul_f64(layer.len() as f64) + TIME_A_BYTE.mul_f64(bytes as f64);
+    (TIME_A_PLAN + features).mul_f64(plans as f64)
+}

@@ -1,0 +1,107 @@
+//! A run's figures for other programs: `summary.json` and `sweep.csv`.
+
+use std::io::{self, Write};
+
+use serde_json::{Map, Value, json};
+
+use super::Outcome;
+use super::feature::Amount;
+use crate::plan::{Plan, Status};
+use crate::study::Answer;
+
+const FORMAT_VERSION: u32 = 1;
+
+/// What it takes to repeat a run.
+#[derive(Debug)]
+pub(crate) struct Settings {
+    /// The command, the demand file, and each option under its name with `_` for `-`.
+    pub(crate) values: Map<String, Value>,
+    /// The same, to paste into a shell.
+    pub(crate) command_line: String,
+}
+
+impl Outcome<'_> {
+    /// A sweep is optimal only if each of its plans is.
+    pub(crate) fn status(&self) -> Status {
+        let plans = self.sweep().unwrap_or(std::slice::from_ref(self.plan));
+        if self.interrupted || plans.iter().any(|plan| plan.status == Status::Interrupted) {
+            Status::Interrupted
+        } else if plans.iter().all(|plan| plan.status == Status::Optimal) {
+            Status::Optimal
+        } else {
+            Status::Feasible
+        }
+    }
+}
+
+pub(super) fn of(outcome: &Outcome) -> Value {
+    let plan = outcome.plan;
+    let mut summary = json!({
+        "format_version": FORMAT_VERSION,
+        "status": outcome.status(),
+        "facilities": plan.facilities.len(),
+        "served_demand": Amount(plan.served_demand),
+        "total_demand": Amount(plan.total_demand),
+        "upper_bound": Amount(plan.upper_bound),
+        "gap": plan.gap(),
+        "mean_distance": plan.mean_distance,
+        "seconds": (outcome.seconds * 1e4).round() / 1e4,
+        "seed": outcome.settings.values["seed"],
+        "version": env!("CARGO_PKG_VERSION"),
+        "command_line": outcome.settings.command_line,
+        "settings": outcome.settings.values,
+        "warnings": outcome.warnings,
+    });
+    if let Some(Answer::Target { share, fewest }) = outcome.answer {
+        summary["target"] = json!({
+            "share": share,
+            "reached": fewest.reached,
+            "proven_fewest": fewest.is_proven(),
+            "at_least": fewest.reached.then_some(fewest.at_least),
+            "most_demand": Amount(fewest.most_demand),
+        });
+    }
+    if let Some(plans) = outcome.sweep() {
+        let row = |plan| Value::from_iter(SWEEP_COLUMNS.into_iter().zip(sweep_row(plan)));
+        summary["sweep"] = plans.iter().map(row).collect();
+    }
+    summary
+}
+
+/// The share of all demand that a plan serves; with no demand, nobody is left out.
+pub(super) fn share(plan: &Plan) -> f64 {
+    if plan.total_demand > 0.0 { plan.served_demand / plan.total_demand } else { 1.0 }
+}
+
+const SWEEP_COLUMNS: [&str; 5] =
+    ["facilities", "served_demand", "share", "upper_bound", "mean_distance"];
+
+fn sweep_row(plan: &Plan) -> [Value; 5] {
+    [
+        json!(plan.facilities.len()),
+        json!(Amount(plan.served_demand)),
+        json!(share(plan)),
+        json!(Amount(plan.upper_bound)),
+        json!(plan.mean_distance),
+    ]
+}
+
+/// The table holds numbers only, so no text of the input can become a spreadsheet formula.
+pub(super) fn write_sweep(plans: &[Plan], out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "{}", SWEEP_COLUMNS.join(","))?;
+    for plan in plans {
+        writeln!(out, "{}", sweep_row(plan).map(|cell| cell.to_string()).join(","))?;
+    }
+    Ok(())
+}
+
+/// The numbers of facilities that an earlier sweep's summary lists; `None` for any other file.
+pub(super) fn sweep_steps(summary: &Value) -> Option<Vec<usize>> {
+    let step = |row: &Value| usize::try_from(row["facilities"].as_u64()?).ok();
+    summary["sweep"].as_array()?.iter().map(step).collect()
+}
+
+/// Whether this is a summary of ours, rather than a file that only has the same name.
+pub(super) fn is_summary(summary: &Value) -> bool {
+    ["format_version", "served_demand", "upper_bound"].iter().all(|key| summary[key].is_number())
+}

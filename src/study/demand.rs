@@ -1,0 +1,83 @@
+//! The demand points: the features that have both a place and a demand.
+
+use super::Study;
+use super::wording::{counted, examples, figure};
+use crate::error::{Result, invalid};
+use crate::input::{Layer, Notes};
+
+/// A census table has hundreds of numeric fields; a notice names this many.
+const FIELDS_LISTED: usize = 30;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Point {
+    /// Its position in the demand layer.
+    pub(crate) feature: usize,
+    /// In the coordinates that travel is measured in.
+    pub(super) position: [f64; 2],
+    pub(crate) demand: f64,
+}
+
+/// The layer itself warns of the features that are left out here.
+pub(super) fn points(layer: &Layer, field: Option<&str>, notes: &mut Notes) -> Result<Vec<Point>> {
+    let demands = match field {
+        Some(name) => layer.demand(layer.field(name, "--demand-field")?, notes)?,
+        None => {
+            notes.notices.push(unweighted(layer));
+            vec![Some(1.0); layer.len()]
+        }
+    };
+    let point = |(feature, demand): (usize, Option<f64>)| {
+        Some(Point { feature, position: layer.position(feature)?, demand: demand? })
+    };
+    let points: Vec<Point> = demands.into_iter().enumerate().filter_map(point).collect();
+    let (file, field) = (layer.name(), field.unwrap_or_default());
+    if points.is_empty() {
+        return Err(invalid!(
+            "{file}: no feature has both a geometry and a value in {field:?}; fill in the field, \
+             or name another with --demand-field"
+        ));
+    }
+    if points.iter().all(|point| point.demand == 0.0) {
+        notes.warnings.push(format!(
+            "{file}: {field:?} is 0 everywhere, so any plan is as good as any other; name \
+             another field with --demand-field"
+        ));
+    }
+    Ok(points)
+}
+
+fn unweighted(layer: &Layer) -> String {
+    let mut fields = layer.numeric_fields();
+    if fields.len() > FIELDS_LISTED {
+        fields.truncate(FIELDS_LISTED);
+        fields.push("...");
+    }
+    if fields.is_empty() {
+        return format!("each point counts 1; {} has no numeric field", layer.name());
+    }
+    format!(
+        "each point counts 1; to weigh them, give --demand-field one of the numeric fields of {}: {}",
+        layer.name(),
+        fields.join(", ")
+    )
+}
+
+pub(super) fn warn_of_oversized(study: &Study, notes: &mut Notes) {
+    let capacities = study.sites.iter().map(|site| site.capacity.unwrap_or(f64::INFINITY));
+    let largest = capacities.fold(0.0, f64::max);
+    let oversized: Vec<&Point> =
+        study.points.iter().filter(|point| point.demand > largest).collect();
+    if oversized.is_empty() || study.options.split_demand {
+        return;
+    }
+    let example = |point: &&Point| {
+        format!("{} ({})", study.demand_layer.id_text(point.feature), figure(point.demand))
+    };
+    notes.warnings.push(format!(
+        "{} too large for any facility, whose capacity is at most {}, and cannot be served: {}. \
+         Use --split-demand to share such a point between facilities, or raise the capacity",
+        counted(oversized.len(), "point is", "points are"),
+        figure(largest),
+        examples(oversized.iter().map(example)),
+    ));
+}

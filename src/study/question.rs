@@ -1,0 +1,99 @@
+//! What is asked of a study, and what comes back.
+
+use std::ops::RangeInclusive;
+
+use super::Study;
+use super::wording::{counted, figure};
+use crate::error::{Result, invalid};
+use crate::plan::{Fewest, Plan};
+use crate::planner::Search;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Question {
+    /// Where do this many facilities go?
+    Solve(usize),
+    /// How few facilities serve this share of the demand?
+    Target(f64),
+    /// How good are the given sites?
+    Evaluate,
+    /// What does each number of facilities serve?
+    Sweep(RangeInclusive<usize>),
+}
+
+#[derive(Debug)]
+pub(crate) enum Answer {
+    Solved(Plan),
+    Target {
+        share: f64,
+        fewest: Fewest,
+    },
+    Evaluated(Plan),
+    /// At least one plan, by rising number of facilities.
+    Sweep(Vec<Plan>),
+}
+
+impl Question {
+    /// How many plans the answer holds.
+    pub(crate) fn plans(&self) -> usize {
+        match self {
+            Self::Sweep(range) => range.clone().count(),
+            _ => 1,
+        }
+    }
+
+    /// Refuses a number of facilities that the study's sites cannot give.
+    pub(super) fn check(&self, study: &Study) -> Result<()> {
+        let (least, most) = match self {
+            Self::Solve(facilities) => (*facilities, *facilities),
+            Self::Sweep(range) => (*range.start(), *range.end()),
+            Self::Target(_) | Self::Evaluate => return Ok(()),
+        };
+        let (file, sites) = (study.site_layer().name(), study.sites.len());
+        if most > sites {
+            return Err(invalid!(
+                "-p asks for {}, but {file} has only {}; ask for at most {sites}, or give more \
+                 sites with --candidates",
+                counted(most, "facility", "facilities"),
+                counted(sites, "site", "sites"),
+            ));
+        }
+        let required = study.sites.iter().filter(|site| site.required).count();
+        if least < required {
+            return Err(invalid!(
+                "-p asks for {}, but {file} has {} required sites, which count toward -p; ask \
+                 for at least {required} ({} adds one new facility)",
+                counted(least, "facility", "facilities"),
+                figure(required as f64),
+                required + 1,
+            ));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn answer(&self, study: &Study, search: &Search) -> Result<Answer> {
+        let scenario = &study.scenario;
+        Ok(match *self {
+            Self::Solve(facilities) => Answer::Solved(scenario.solve(facilities, search)?),
+            Self::Target(share) => {
+                Answer::Target { share, fewest: scenario.fewest(share, search)? }
+            }
+            Self::Evaluate => Answer::Evaluated(scenario.evaluate(search)?),
+            Self::Sweep(ref range) => Answer::Sweep(scenario.sweep(range.clone(), search)?),
+        })
+    }
+}
+
+impl Answer {
+    pub(crate) fn plans(&self) -> &[Plan] {
+        match self {
+            Self::Solved(plan) | Self::Evaluated(plan) => std::slice::from_ref(plan),
+            Self::Target { fewest, .. } => std::slice::from_ref(&fewest.plan),
+            Self::Sweep(plans) => plans,
+        }
+    }
+
+    /// The only plan, or the largest of a sweep.
+    pub(crate) fn plan(&self) -> &Plan {
+        self.plans().last().expect("a sweep has at least one plan")
+    }
+}
