@@ -174,7 +174,7 @@ fn site_of(outcome: &Outcome, allocation: &Allocation) -> usize {
     outcome.study.sites[outcome.plan.facilities[allocation.facility].candidate].feature
 }
 
-fn place(layer: &Layer, feature: usize) -> [f64; 2] {
+pub(super) fn place(layer: &Layer, feature: usize) -> [f64; 2] {
     layer.map_position(feature).expect("only features with a place are planned")
 }
 

@@ -4,6 +4,7 @@ mod feature;
 mod folder;
 mod layers;
 mod narrative;
+mod report;
 mod summary;
 
 use std::io::{self, BufWriter, Write};
@@ -92,6 +93,7 @@ impl<'a> Outcome<'a> {
 
     /// The files that a plan and the top of a sweep both have.
     fn write_overview(&self, draft: &mut Draft, folder: &Path) -> Result<()> {
+        draft.file(&folder.join(REPORT), |out| report::write(self, out))?;
         draft.file(&folder.join(SUMMARY), |out| {
             serde_json::to_writer_pretty(&mut *out, &summary::of(self))?;
             out.write_all(b"\n")

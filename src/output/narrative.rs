@@ -5,7 +5,7 @@ use super::summary::share;
 use crate::plan::{Fewest, Plan, ServiceStatus, Status};
 use crate::service::ServiceStandard;
 use crate::study::Answer;
-use crate::study::wording::{counted, figure, listed, percent};
+use crate::study::wording::{counted, exact_percent, figure, listed, percent};
 
 /// A few lines, each a sentence, or a sweep's table.
 pub(crate) fn closing_summary(outcome: &Outcome) -> Vec<String> {
@@ -153,11 +153,6 @@ fn promise(standard: ServiceStandard) -> String {
         _ => format!("the queue at {length} or fewer {often} of the time"),
     });
     listed(&Vec::from_iter(wait.into_iter().chain(queue)))
-}
-
-/// A share that the user gave, with all its digits and no more.
-fn exact_percent(share: f64) -> String {
-    format!("{}%", (share * 1e12).round() / 1e10)
 }
 
 fn travel(outcome: &Outcome) -> Option<String> {

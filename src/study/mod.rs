@@ -16,7 +16,7 @@ pub(crate) use demand::Point;
 pub(crate) use earlier_plan::FACILITY_RESULTS;
 pub(crate) use options::{Options, optional_path, path};
 pub(crate) use question::{Answer, Question};
-pub(crate) use radius::Radius;
+pub(crate) use radius::{Radius, Unit};
 pub(crate) use sites::Site;
 
 use crate::error::{Result, invalid};

@@ -49,7 +49,7 @@ pub(crate) enum Length {
 }
 
 impl Length {
-    pub(super) fn number(self) -> f64 {
+    pub(crate) fn number(self) -> f64 {
         match self {
             Self::Metres(number) | Self::Bare(number) => number,
         }

@@ -30,6 +30,11 @@ pub(crate) fn percent(share: f64) -> String {
     format!("{:.*}%", (-margin.log10().floor()).max(1.0) as usize, 100.0 * share)
 }
 
+/// A share that the user gave, with all its digits and no more.
+pub(crate) fn exact_percent(share: f64) -> String {
+    format!("{}%", (share * 1e12).round() / 1e10)
+}
+
 /// `1 facility`, `1,200 facilities`.
 pub(crate) fn counted(count: usize, one: &str, many: &str) -> String {
     format!("{} {}", figure(count as f64), if count == 1 { one } else { many })

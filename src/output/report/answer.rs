@@ -1,0 +1,189 @@
+//! The top of the page: who is served, to what standard, and how good that is proven to be.
+
+use minijinja::{Value, context};
+
+use super::subject::{Purpose, Subject};
+use crate::plan::{Fewest, Plan, Status};
+use crate::service::ServiceStandard;
+use crate::study::wording::{counted, exact_percent, figure, percent};
+
+pub(super) fn section(subject: &Subject) -> Value {
+    context! {
+        title => title(subject),
+        served => served(subject),
+        proof => proof(subject),
+        figures => figures(subject),
+    }
+}
+
+pub(super) fn facilities(plan: &Plan) -> String {
+    counted(plan.facilities.len(), "facility", "facilities")
+}
+
+fn facilities_serve(plan: &Plan) -> String {
+    format!("{} serve{}", facilities(plan), if plan.facilities.len() == 1 { "s" } else { "" })
+}
+
+/// The smallest plan of a sweep that has several.
+fn smallest<'a>(subject: &Subject<'a>) -> Option<&'a Plan> {
+    match subject.purpose {
+        Purpose::Sweep([first, _, ..]) => Some(first),
+        _ => None,
+    }
+}
+
+fn title(subject: &Subject) -> String {
+    let share = |plan: &Plan| percent(subject.share(plan.served_demand));
+    let (serve, most) = (facilities_serve(subject.plan), share(subject.plan));
+    match smallest(subject) {
+        Some(first) => {
+            format!("{} to {serve} {} to {most} of demand", first.facilities.len(), share(first))
+        }
+        None => format!("{serve} {most} of demand"),
+    }
+}
+
+fn served(subject: &Subject) -> String {
+    let plan = subject.plan;
+    let in_range = subject.in_range();
+    let (served, total) = (figure(plan.served_demand), figure(plan.total_demand));
+    let who = match subject.demand_field {
+        Some(_) => format!("Of a total demand of {total}"),
+        None => format!("Of {total} points"),
+    };
+    let how_many = match smallest(subject) {
+        Some(first) => format!(
+            "{} {} and {} {served} {in_range}",
+            facilities_serve(first),
+            figure(first.served_demand),
+            facilities_serve(plan)
+        ),
+        None => format!(
+            "{}{} {served} ({}) {in_range}",
+            if matches!(subject.purpose, Purpose::Evaluate) { "the given " } else { "" },
+            facilities_serve(plan),
+            percent(subject.share(plan.served_demand))
+        ),
+    };
+    let capacities: Vec<_> = plan.facilities.iter().map(|facility| facility.capacity).collect();
+    let limit = match (subject.standard, capacities.first()) {
+        (Some(standard), _) => format!(", and {}", promise(standard)),
+        (None, Some(&Some(most))) if capacities.iter().all(|&other| other == Some(most)) => {
+            format!(", and no facility takes more than {}", figure(most))
+        }
+        _ if capacities.iter().any(Option::is_some) => {
+            ", and no facility takes more than its capacity".into()
+        }
+        _ => String::new(),
+    };
+    format!("{who}, {how_many}{limit}.")
+}
+
+fn promise(standard: ServiceStandard) -> String {
+    let often = exact_percent(standard.probability);
+    let wait = standard.max_wait.map(|wait| {
+        let minutes = figure(wait.as_secs_f64() / 60.0);
+        format!("at least {often} of visits are over within {minutes}\u{a0}min, service included")
+    });
+    let queue = standard.max_queue.map(|length| {
+        let waiting = match length {
+            0 => "nobody is".into(),
+            _ => format!("at most {}", counted(length as usize, "customer is", "customers are")),
+        };
+        format!("{waiting} waiting at least {often} of the time")
+    });
+    format!("at each facility {}", Vec::from_iter(wait.into_iter().chain(queue)).join(", and "))
+}
+
+fn proof(subject: &Subject) -> String {
+    let plan = subject.plan;
+    let rival = match subject.purpose {
+        Purpose::Target { share, fewest } => return target_proof(subject, share, fewest),
+        Purpose::Sweep(plans @ [_, _, ..]) => return sweep_proof(plans, subject.stopped),
+        Purpose::Evaluate => "allocation to these sites".into(),
+        _ => format!("plan with {}", facilities(plan)),
+    };
+    let opening = match plan.status {
+        Status::Optimal => {
+            return format!("This is proven the best possible: no {rival} serves more.");
+        }
+        _ if subject.stopped => "The search was stopped early; no",
+        _ => "No",
+    };
+    format!(
+        "{opening} {rival} can serve more than {}, so this one is proven to be within {} of the \
+         best possible.",
+        figure(plan.upper_bound),
+        percent(plan.gap())
+    )
+}
+
+fn sweep_proof(plans: &[Plan], stopped: bool) -> String {
+    let every = if stopped { "The sweep was stopped early; every" } else { "Every" };
+    let near = if plans.iter().all(|plan| plan.status == Status::Optimal) {
+        String::new()
+    } else {
+        format!("within {} of ", percent(plans.iter().map(Plan::gap).fold(0.0, f64::max)))
+    };
+    format!("{every} plan is proven to be {near}the best possible for its number of facilities.")
+}
+
+fn target_proof(subject: &Subject, share: f64, fewest: &Fewest) -> String {
+    let target = format!("target of {}", exact_percent(share));
+    let early = if subject.stopped { " before the search was stopped" } else { "" };
+    let most = subject.share(fewest.most_demand);
+    if fewest.is_proven() {
+        format!("That meets the {target}, and it is proven that fewer facilities cannot.")
+    } else if fewest.reached {
+        format!(
+            "That is the fewest facilities found{early} to meet the {target}; it is proven that \
+             fewer than {} cannot.",
+            figure(fewest.at_least as f64)
+        )
+    } else {
+        let verdict = if most < share {
+            "is out of reach:".into()
+        } else {
+            format!("was not met{early}, and")
+        };
+        format!(
+            "The {target} {verdict} no plan can serve more than {} ({}), however many facilities \
+             open.",
+            figure(fewest.most_demand),
+            percent(most)
+        )
+    }
+}
+
+/// Name, value and a line of detail.
+fn figures(subject: &Subject) -> Vec<(&'static str, String, String)> {
+    let plan = subject.plan;
+    let unit = &subject.units;
+    let count = plan.facilities.len();
+    let required = plan.facilities.iter().filter(|facility| facility.required).count();
+    let kinds = match (subject.purpose, required) {
+        (Purpose::Evaluate, _) => "at the given sites".into(),
+        (Purpose::Sweep(_), _) => "in the largest plan".into(),
+        (_, 0) => format!("for {}", counted(subject.points.len(), "demand point", "demand points")),
+        _ => format!(
+            "{} required, {} new",
+            figure(required as f64),
+            figure((count - required) as f64)
+        ),
+    };
+    let gap = match plan.status {
+        Status::Optimal => "this plan reaches it".into(),
+        _ => format!("this plan is within {}", percent(plan.gap())),
+    };
+    let longest = subject.longest_trip();
+    vec![
+        ("Facilities", figure(count as f64), kinds),
+        ("Demand served", figure(plan.served_demand), format!("of {}", figure(plan.total_demand))),
+        ("Proven upper bound", figure(plan.upper_bound), gap),
+        (
+            "Mean trip",
+            unit.measured(plan.mean_distance),
+            format!("longest {}", unit.measured(longest)),
+        ),
+    ]
+}

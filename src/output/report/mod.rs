@@ -1,0 +1,76 @@
+//! `report.html`: a plan on one page, for a reader without a GIS.
+//!
+//! Each section's module words its own text and figures, and `page/report.html` lays them out,
+//! escaping all of it. The script only draws the map and sorts the table, so the rest reads even
+//! where scripts do not run.
+
+mod answer;
+mod chart;
+mod curve;
+mod map;
+mod marks;
+mod projection;
+mod settings;
+mod subject;
+mod table;
+#[cfg(test)]
+mod tests;
+mod travel;
+mod units;
+mod unserved;
+
+use std::io::{self, Write};
+
+use minijinja::{Environment, Value, context};
+
+use super::Outcome;
+use subject::Subject;
+
+const TEMPLATE: &str = include_str!("page/report.html");
+const STYLE: &str = include_str!("page/style.css");
+const SCRIPT: &str = concat!(
+    include_str!("page/geometry.js"),
+    include_str!("page/scene.js"),
+    include_str!("page/view.js"),
+    include_str!("page/draw.js"),
+    include_str!("page/main.js"),
+);
+
+/// Characters kept of a warning, whose examples may quote ids of any length.
+const LONGEST_WARNING: usize = 1_000;
+
+pub(super) fn write(outcome: &Outcome, out: &mut dyn Write) -> io::Result<()> {
+    out.write_all(page(&Subject::of(outcome))?.as_bytes())
+}
+
+fn page(subject: &Subject) -> io::Result<String> {
+    let listed = table::listed(subject.plan);
+    let warnings = subject.warnings.iter().map(|warning| clipped(warning, LONGEST_WARNING));
+    let content = context! {
+        style => Value::from_safe_string(STYLE.into()),
+        script => Value::from_safe_string(SCRIPT.into()),
+        version => env!("CARGO_PKG_VERSION"),
+        source => &subject.source,
+        answer => answer::section(subject),
+        demand_field => subject.demand_field,
+        warnings => Value::from_iter(warnings),
+        map => map::section(subject, &listed)?,
+        unserved => unserved::section(subject),
+        table => table::section(subject, &listed),
+        travel => travel::section(subject),
+        curve => curve::section(subject),
+        settings => settings::section(subject),
+        queues => subject.standard.is_some(),
+        command => subject.command,
+    };
+    // It is the name's ending that turns on escaping.
+    Environment::new().render_named_str("report.html", TEMPLATE, content).map_err(io::Error::other)
+}
+
+/// At most `most` characters of `text`, with an ellipsis if there were more.
+fn clipped(text: &str, most: usize) -> String {
+    match text.char_indices().nth(most) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}

@@ -1,0 +1,193 @@
+// Paints the map and the symbols of its legend.
+
+const INK = "#17232d";
+const PAPER = "#fbfaf7";
+const FADED = "#c9d0d4";
+const FONT = 'system-ui, -apple-system, "Segoe UI", Roboto, sans-serif';
+// Beyond this many marks, a line from each to its facility would only darken the map.
+const MOST_LINES = 2500;
+const TURN = 2 * Math.PI;
+
+// Each reason has its own shape, so that none depends on colour: `quiet` beside the catchments,
+// `loud` when the map shows unserved demand alone.
+const UNSERVED = {
+  out_of_range: { shape: "ring", quiet: "#6f7b84", loud: "#d55e00" },
+  facilities_full: { shape: "cross", quiet: INK, loud: "#0072b2" },
+  exceeds_capacity: { shape: "triangle", quiet: INK, loud: INK },
+};
+
+function drawSymbol(pen, shape, { x, y }, radius) {
+  pen.beginPath();
+  if (shape === "cross") {
+    for (const side of [-0.85, 0.85]) {
+      pen.moveTo(x - radius * 0.85, y + side * radius);
+      pen.lineTo(x + radius * 0.85, y - side * radius);
+    }
+  } else if (shape === "triangle") {
+    const size = Math.max(radius, 2.5);
+    pen.moveTo(x, y - 1.3 * size);
+    pen.lineTo(x + 1.2 * size, y + 0.8 * size);
+    pen.lineTo(x - 1.2 * size, y + 0.8 * size);
+  } else {
+    pen.arc(x, y, shape === "ring" ? radius * 0.85 : radius, 0, TURN);
+  }
+  pen.lineWidth = clamp(radius * 0.4, 0.7, 1.8);
+  if (shape === "ring" || shape === "cross") pen.stroke();
+  else pen.fill();
+}
+
+function drawFacility(pen, { x, y }, radius, { number, required }, fill = INK) {
+  pen.beginPath();
+  if (required) pen.rect(x - radius * 0.92, y - radius * 0.92, radius * 1.84, radius * 1.84);
+  else pen.arc(x, y, radius, 0, TURN);
+  Object.assign(pen, { fillStyle: fill, strokeStyle: "#fff", lineWidth: radius > 3 ? 3 : 1.2 });
+  pen.stroke();
+  pen.fill();
+  if (radius < 7 || !number) return;
+  const font = `600 ${radius * 1.15}px ${FONT}`;
+  Object.assign(pen, { fillStyle: "#fff", font, textAlign: "center", textBaseline: "middle" });
+  pen.fillText(number, x, y + 0.5, radius * 1.7);
+}
+
+// A convex outline, pushed out by `padding` so that it also surrounds one point or two.
+function drawCatchment(pen, corners, padding, colour, strong) {
+  const outward = (a, b) => Math.atan2(b.y - a.y, b.x - a.x) - TURN / 4;
+  pen.beginPath();
+  corners.forEach((corner, i) => {
+    const from = outward(corners.at(i - 1), corner);
+    const to = corners.length > 1 ? outward(corner, corners[(i + 1) % corners.length]) : from + TURN;
+    pen.arc(corner.x, corner.y, padding, from, to);
+  });
+  pen.closePath();
+  Object.assign(pen, { fillStyle: colour, strokeStyle: colour, lineWidth: strong ? 2 : 1 });
+  pen.globalAlpha = strong ? 0.2 : 0.13;
+  pen.fill();
+  pen.globalAlpha = strong ? 1 : 0.5;
+  pen.stroke();
+  pen.globalAlpha = 1;
+}
+
+// Returns the bar's label.
+function drawScaleBar(pen, scene, view) {
+  const perPixel = scene.stepLength(view.y) / view.scale;
+  const longest = perPixel * Math.min(140, view.width / 3);
+  const [size, name] = scene.units.find(([unit]) => unit <= longest) ?? scene.units.at(-1);
+  const count = roundLength(longest / size);
+  const label = `${count.toLocaleString("en-US", { maximumSignificantDigits: 1 })} ${name}`;
+  const [x, y, length] = [16, view.height - 16, (count * size) / perPixel];
+  Object.assign(pen, { font: `12px ${FONT}`, textAlign: "left", textBaseline: "alphabetic" });
+  pen.fillStyle = `${PAPER}e0`;
+  pen.fillRect(x - 6, y - 22, Math.max(length, pen.measureText(label).width + 6) + 12, 28);
+  Object.assign(pen, { fillStyle: INK, strokeStyle: INK, lineWidth: 1.5 });
+  pen.stroke(new Path2D(`M${x} ${y - 6}v6h${length}v-6`));
+  pen.fillText(label, x + 6, y - 7);
+  return label;
+}
+
+// Markers lose their numbers before they would hide the catchments. One that would cover another
+// steps aside, on a line to its true place.
+function drawMarkers(pen, scene, view, facilities, fill) {
+  const typicalRoom = scene.typicalRoom * view.scale;
+  const roomNeeded = facilities.length > 99 ? 44 : 17;
+  const radius = clamp(typicalRoom / 3, 7.5, view.width < 500 ? 8 : 9.5);
+  const numbered = [];
+  for (const facility of facilities.filter((facility) => view.shows(facility, radius))) {
+    const place = view.toScreen(facility);
+    const room = Math.max(facility.room * view.scale, typicalRoom);
+    const aside = (eighth) => ({
+      x: place.x + 2.2 * radius * Math.cos((eighth * TURN) / 8),
+      y: place.y + 2.2 * radius * Math.sin((eighth * TURN) / 8),
+    });
+    const isFree = (spot) => numbered.every((other) => distance(spot, other.at) > 2 * radius);
+    const at = room >= roomNeeded && [place, ...[7, 1, 5, 3, 0, 4, 6, 2].map(aside)].find(isFree);
+    if (at) numbered.push({ facility, place, at });
+    else drawFacility(pen, place, clamp(room / 7, 1.8, 3), facility, fill);
+  }
+  for (const { facility, place, at } of numbered.filter(({ place, at }) => place !== at)) {
+    drawFacility(pen, place, 2.5, facility, fill);
+    Object.assign(pen, { strokeStyle: fill, lineWidth: 1.2 });
+    pen.stroke(new Path2D(`M${place.x} ${place.y}L${at.x} ${at.y}`));
+  }
+  for (const { facility, at } of numbered) drawFacility(pen, at, radius, facility, fill);
+  return new Map(numbered.map(({ facility, at }) => [facility, at]));
+}
+
+// Returns the scale bar's label, and where on the screen each numbered marker went.
+function drawMap(pen, scene, view, { chosen, unservedOnly }) {
+  const dot = clamp(scene.spacing * view.scale * 0.3, 0.9, 4.5);
+  const drawMarks = (marks, shape, colour, least = 0) => {
+    pen.fillStyle = pen.strokeStyle = colour;
+    for (const mark of marks) {
+      if (!view.shows(mark, 12)) continue;
+      const weight = clamp(Math.sqrt(mark.demand / scene.typicalDemand), 0.55, 1.9);
+      drawSymbol(pen, shape, view.toScreen(mark), Math.max(dot * weight, least));
+    }
+  };
+  const drawLines = (facility) => {
+    const hub = view.toScreen(facility);
+    pen.beginPath();
+    for (const { x, y } of facility.served.map((mark) => view.toScreen(mark))) {
+      pen.moveTo(hub.x, hub.y);
+      pen.lineTo(x, y);
+    }
+    Object.assign(pen, { strokeStyle: facility.colour, lineWidth: 0.8, globalAlpha: 0.45 });
+    pen.stroke();
+    pen.globalAlpha = 1;
+  };
+  const drawArea = (facility, colour) => {
+    const corners = facility.hull.map((corner) => view.toScreen(corner));
+    drawCatchment(pen, corners, dot * 1.6, colour, facility === chosen);
+  };
+
+  pen.fillStyle = PAPER;
+  pen.fillRect(0, 0, view.width, view.height);
+  const faded = chosen || unservedOnly;
+  const others = scene.facilities.filter((facility) => facility !== chosen);
+  for (const facility of others) drawArea(facility, faded ? FADED : facility.colour);
+  if (!faded && scene.demand.length <= MOST_LINES) others.forEach(drawLines);
+  drawMarks(scene.otherServed, "dot", faded ? FADED : "#9db8cc");
+  for (const facility of others) drawMarks(facility.served, "dot", faded ? FADED : facility.colour);
+  for (const { reason, marks } of scene.unserved) {
+    const { shape, quiet, loud } = UNSERVED[reason];
+    drawMarks(marks, shape, unservedOnly ? loud : quiet, unservedOnly ? 1.6 : 0);
+  }
+
+  if (chosen) {
+    drawArea(chosen, chosen.colour);
+    if (chosen.served.length <= MOST_LINES) drawLines(chosen);
+    drawMarks(chosen.served, "dot", chosen.colour);
+    const { x, y } = view.toScreen(chosen);
+    pen.beginPath();
+    pen.arc(x, y, scene.reach(chosen) * view.scale, 0, TURN);
+    Object.assign(pen, { strokeStyle: INK, lineWidth: 1 });
+    pen.setLineDash([5, 4]);
+    pen.stroke();
+    pen.setLineDash([]);
+  }
+  for (const site of scene.otherSites) {
+    if (view.shows(site, 4)) drawFacility(pen, view.toScreen(site), 1.5, {});
+  }
+  const markers = drawMarkers(pen, scene, view, others, chosen ? "#6f7b84" : INK);
+  if (chosen) drawFacility(pen, view.toScreen(chosen), 12, chosen);
+  return { bar: drawScaleBar(pen, scene, view), markers };
+}
+
+function drawLegend(icon, { unservedOnly }) {
+  const [size, sharpness] = [18, 4];
+  icon.width = icon.height = size * sharpness;
+  const pen = icon.getContext("2d");
+  pen.scale(sharpness, sharpness);
+  const centre = { x: size / 2, y: size / 2 };
+  const { symbol } = icon.dataset;
+  if (UNSERVED[symbol]) {
+    pen.fillStyle = pen.strokeStyle = UNSERVED[symbol][unservedOnly ? "loud" : "quiet"];
+    drawSymbol(pen, UNSERVED[symbol].shape, centre, 5);
+  } else if (symbol === "served") {
+    [{ x: 9, y: 5 }, { x: 4.5, y: 13 }, { x: 13.5, y: 13 }].forEach((at, i) => {
+      pen.fillStyle = unservedOnly ? FADED : CATCHMENT_COLOURS[i];
+      drawSymbol(pen, "dot", at, 3.6);
+    });
+  } else {
+    drawFacility(pen, centre, 7, { required: symbol === "required" });
+  }
+}

@@ -1,0 +1,87 @@
+// Turns the page's data into the things that the map draws.
+
+// From Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
+const CATCHMENT_COLOURS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00"];
+// The first view leaves out the farthest unserved demand, up to this share of all demand, so that
+// a few remote points do not shrink the plan to a speck.
+const OUTSKIRTS = 0.1;
+
+function readScene(data) {
+  const marks = (flat) =>
+    Array.from({ length: flat.length / 3 }, (_, i) => ({
+      x: flat[3 * i],
+      y: flat[3 * i + 1],
+      demand: flat[3 * i + 2],
+    }));
+  const facilities = data.facilities.map(({ x, y, required, catchment }, row) => {
+    const served = marks(catchment);
+    const hull = convexHull([{ x, y }, ...served]);
+    return { x, y, required, served, hull, number: row + 1 };
+  });
+  colourApart(facilities);
+  const unserved = data.unserved.map(([reason, flat]) => ({ reason, marks: marks(flat) }));
+  const [otherSites, otherServed] = [marks(data.other_sites), marks(data.other_served)];
+  const served = [...facilities.flatMap((facility) => facility.served), ...otherServed];
+  const left = unserved.flatMap((group) => group.marks);
+  const demand = [...served, ...left];
+  const total = demand.reduce((sum, mark) => sum + mark.demand, 0);
+  const core = [...facilities, ...otherSites, ...served];
+
+  // Lengths on a Mercator map grow toward the poles, as the hyperbolic cosine of the northing.
+  const { step, top, geographic, range, units } = data;
+  const stepLength = (y) =>
+    geographic ? (step * 6371008.8) / Math.cosh(top - y * step) : step;
+  const reach = (facility) => (range ?? 0) / stepLength(facility.y);
+
+  const spacing = typicalSpacing(demand) || reach(facilities[0]) || 1000;
+  return {
+    facilities,
+    otherSites,
+    otherServed,
+    unserved,
+    demand,
+    total,
+    units,
+    stepLength,
+    reach,
+    spacing,
+    typicalRoom: median(facilities.map((facility) => facility.room)),
+    typicalDemand: median(demand.map((mark) => mark.demand).filter(Boolean)) || 1,
+    whole: boxAround([...core, ...left], spacing),
+    home: boxAround([...core, ...withoutOutskirts(left, boxAround(core), total)], spacing),
+  };
+}
+
+// Gives each facility the colour whose nearest user is farthest away, and notes the room it has.
+function colourApart(facilities) {
+  for (const facility of facilities) facility.room = Infinity;
+  facilities.forEach((facility, i) => {
+    const nearest = CATCHMENT_COLOURS.map(() => Infinity);
+    for (const other of facilities.slice(0, i)) {
+      const apart = distance(facility, other);
+      nearest[other.hue] = Math.min(nearest[other.hue], apart);
+      facility.room = Math.min(facility.room, apart);
+      other.room = Math.min(other.room, apart);
+    }
+    facility.hue = nearest.indexOf(Math.max(...nearest));
+    facility.colour = CATCHMENT_COLOURS[facility.hue];
+  });
+}
+
+// Marks arrive in Z-order, so each is mostly followed by a neighbour.
+function typicalSpacing(marks) {
+  return median(marks.slice(1).map((mark, i) => distance(mark, marks[i])).filter(Boolean));
+}
+
+function withoutOutskirts(marks, core, total) {
+  const beyond = ({ x, y }) =>
+    Math.max(Math.abs(x - core.x) - core.width / 2, Math.abs(y - core.y) - core.height / 2);
+  const kept = [...marks].sort((a, b) => beyond(a) - beyond(b));
+  // What lies just outside the served area costs little room, so it always stays in view.
+  const near = Math.max(core.width, core.height) / 6;
+  let spare = total * OUTSKIRTS;
+  while (kept.length && beyond(kept.at(-1)) > near && kept.at(-1).demand <= spare) {
+    spare -= kept.pop().demand;
+  }
+  return kept;
+}

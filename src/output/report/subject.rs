@@ -1,0 +1,157 @@
+//! What a report is about.
+
+use std::path::Path;
+
+use serde_json::{Map, Value};
+
+use super::units::Units;
+use crate::output::Outcome;
+use crate::output::layers::place;
+use crate::plan::{Facility, Fewest, Plan, ServiceStatus, Status};
+use crate::service::{ServiceFigures, ServiceStandard};
+use crate::study::Answer;
+
+/// A plan, with all that the page says of it.
+pub(super) struct Subject<'a> {
+    pub(super) plan: &'a Plan,
+    pub(super) purpose: Purpose<'a>,
+    /// Whether the search was stopped from outside.
+    pub(super) stopped: bool,
+    /// In the order of [`Plan::service`].
+    pub(super) points: Vec<Point>,
+    /// In the order of [`Plan::facilities`].
+    pub(super) sites: Vec<Site>,
+    /// Whether positions are longitudes and latitudes.
+    pub(super) geographic: bool,
+    pub(super) units: Units,
+    pub(super) standard: Option<ServiceStandard>,
+    /// The demand file's name.
+    pub(super) source: String,
+    pub(super) demand_field: Option<&'a str>,
+    pub(super) settings: &'a Map<String, Value>,
+    pub(super) command: &'a str,
+    pub(super) warnings: &'a [String],
+}
+
+/// The question that the plan answers.
+#[derive(Clone, Copy)]
+pub(super) enum Purpose<'a> {
+    Solve,
+    Evaluate,
+    Target {
+        share: f64,
+        fewest: &'a Fewest,
+    },
+    /// Every plan of the sweep; the subject's is the last.
+    Sweep(&'a [Plan]),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Point {
+    pub(super) position: [f64; 2],
+    pub(super) demand: f64,
+}
+
+pub(super) struct Site {
+    pub(super) id: String,
+    pub(super) position: [f64; 2],
+    pub(super) queue: Option<ServiceFigures>,
+}
+
+/// Why demand is unserved.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reason {
+    TooFar,
+    Full,
+    TooLarge,
+}
+
+impl Reason {
+    pub(super) const ALL: [Self; 3] = [Self::TooFar, Self::Full, Self::TooLarge];
+
+    /// The matching `service_status`, by which the page's styles and script know it.
+    pub(super) fn key(self) -> &'static str {
+        match self {
+            Self::TooFar => "out_of_range",
+            Self::Full => "facilities_full",
+            Self::TooLarge => "exceeds_capacity",
+        }
+    }
+}
+
+impl<'a> Subject<'a> {
+    pub(super) fn of(outcome: &Outcome<'a>) -> Self {
+        let (study, plan) = (outcome.study, outcome.plan);
+        let (demand, sites) = (&study.demand_layer, study.site_layer());
+        let points = study
+            .points
+            .iter()
+            .map(|point| Point { position: place(demand, point.feature), demand: point.demand });
+        let site = |facility: &Facility| {
+            let feature = study.sites[facility.candidate].feature;
+            Site {
+                id: sites.id_text(feature).into_owned(),
+                position: place(sites, feature),
+                queue: study.service_figures(facility),
+            }
+        };
+        let file = Path::new(demand.name()).file_name().unwrap_or_default();
+        Self {
+            plan,
+            purpose: match outcome.answer {
+                None | Some(Answer::Solved(_)) => Purpose::Solve,
+                Some(Answer::Evaluated(_)) => Purpose::Evaluate,
+                Some(Answer::Target { share, fewest }) => Purpose::Target { share: *share, fewest },
+                Some(Answer::Sweep(plans)) => Purpose::Sweep(plans),
+            },
+            stopped: outcome.status() == Status::Interrupted,
+            points: points.collect(),
+            sites: plan.facilities.iter().map(site).collect(),
+            geographic: demand.crs().is_some(),
+            units: Units::of(study),
+            standard: study.standard,
+            source: file.to_string_lossy().into_owned(),
+            demand_field: study.options.demand_field.as_deref(),
+            settings: &outcome.settings.values,
+            command: &outcome.settings.command_line,
+            warnings: outcome.warnings,
+        }
+    }
+
+    /// `within 5 km`.
+    pub(super) fn in_range(&self) -> String {
+        self.units.within(self.units.radius)
+    }
+
+    pub(super) fn longest_trip(&self) -> f64 {
+        self.plan.facilities.iter().map(|facility| facility.max_distance).fold(0.0, f64::max)
+    }
+
+    /// Each point with demand that goes nowhere, holding only that demand.
+    pub(super) fn unserved(&self) -> impl Iterator<Item = (Reason, Point)> {
+        let statuses = self.points.iter().zip(&self.plan.service).enumerate();
+        statuses.filter_map(|(index, (&point, status))| {
+            let (reason, served) = match status {
+                ServiceStatus::Served => return None,
+                ServiceStatus::PartlyServed => (Reason::Full, self.served_at(index)),
+                ServiceStatus::OutOfRange => (Reason::TooFar, 0.0),
+                ServiceStatus::FacilitiesFull => (Reason::Full, 0.0),
+                ServiceStatus::ExceedsCapacity => (Reason::TooLarge, 0.0),
+            };
+            let demand = point.demand - served;
+            (demand > 0.0).then_some((reason, Point { demand, ..point }))
+        })
+    }
+
+    fn served_at(&self, point: usize) -> f64 {
+        let allocations = &self.plan.allocations;
+        let first = allocations.partition_point(|allocation| allocation.point < point);
+        let own = allocations[first..].iter().take_while(|allocation| allocation.point == point);
+        own.map(|allocation| allocation.demand).sum()
+    }
+
+    /// `amount` as a share of all demand.
+    pub(super) fn share(&self, amount: f64) -> f64 {
+        if self.plan.total_demand > 0.0 { amount / self.plan.total_demand } else { 0.0 }
+    }
+}

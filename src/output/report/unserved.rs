@@ -1,0 +1,114 @@
+//! Why the rest is unserved, and so what would help.
+
+use minijinja::{Value, context};
+
+use super::chart::offset;
+use super::subject::{Reason, Subject};
+use crate::study::wording::{counted, figure, percent};
+
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    demand: f64,
+    points: usize,
+}
+
+pub(super) fn section(subject: &Subject) -> Value {
+    let mut tallies = [Tally::default(); Reason::ALL.len()];
+    for (reason, point) in subject.unserved() {
+        tallies[reason as usize].demand += point.demand;
+        tallies[reason as usize].points += 1;
+    }
+    let demand: f64 = tallies.iter().map(|tally| tally.demand).sum();
+    let present = Reason::ALL.into_iter().zip(tallies).filter(|(_, tally)| tally.points > 0);
+    let reasons = present.map(|(reason, tally)| {
+        let (name, meaning) = explanation(subject, reason);
+        context! {
+            key => reason.key(),
+            name,
+            meaning,
+            demand => figure(tally.demand),
+            share => percent(subject.share(tally.demand)),
+            width => offset(subject.share(tally.demand)),
+            points => counted(tally.points, "point", "points"),
+        }
+    });
+    let served = subject.share(subject.plan.served_demand);
+    context! {
+        demand => figure(demand),
+        share => percent(subject.share(demand)),
+        served_share => percent(served),
+        served_width => offset(served),
+        advice => advice(subject, tallies.map(|tally| tally.demand / demand)),
+        reasons => Value::from_iter(reasons),
+    }
+}
+
+fn explanation(subject: &Subject, reason: Reason) -> (&'static str, String) {
+    let in_range = subject.in_range();
+    match reason {
+        Reason::TooFar => {
+            ("Too far", format!("No facility is {in_range}. It takes more sites, or longer trips."))
+        }
+        Reason::Full => (
+            "Facilities full",
+            "Those in range have no room left. It takes more capacity there, or another site \
+             nearby."
+                .into(),
+        ),
+        Reason::TooLarge => (
+            "Point too large",
+            "More demand than even an empty facility can take. It takes a larger facility, or \
+             sharing the point between several (split demand)."
+                .into(),
+        ),
+    }
+}
+
+/// `shares` are those of the unserved demand, in the order of [`Reason::ALL`].
+fn advice(subject: &Subject, shares: [f64; 3]) -> String {
+    /// A reason with this share of the unserved demand decides the advice alone.
+    const MOST: f64 = 2.0 / 3.0;
+    /// A facility with this share of its capacity taken counts as full.
+    const FULL: f64 = 0.95;
+
+    let [too_far, full, too_large] = shares;
+    let much = |share: f64| if share < 1.0 { "Most" } else { "All" };
+    let filled = subject.plan.facilities.iter().filter(|facility| {
+        facility.capacity.is_some_and(|capacity| facility.served_demand >= FULL * capacity)
+    });
+    // Where capacity binds, the search has no reason to spread out, so "too far" can be a symptom.
+    let capacity_binds = filled.count() * 2 > subject.plan.facilities.len();
+    if too_far >= MOST {
+        let also = if capacity_binds {
+            " Most facilities are full or nearly so too, so more capacity would help once the \
+             sites are chosen afresh."
+        } else {
+            ""
+        };
+        format!(
+            "{} of it is too far from a facility, so more sites would help; more capacity at \
+             these sites would not reach it.{also}",
+            much(too_far)
+        )
+    } else if full >= MOST {
+        format!(
+            "{} of it is in range of facilities that are full, so more capacity would help, even \
+             with no new site.",
+            much(full)
+        )
+    } else if too_large >= MOST {
+        format!(
+            "{} of it is at points too large for one facility, so more capacity or split demand \
+             would help; more sites of the same size would not.",
+            much(too_large)
+        )
+    } else if too_far > 0.0 {
+        format!(
+            "Both more sites and more capacity would help: {} of it is too far from a facility, \
+             and the rest finds no room.",
+            percent(too_far)
+        )
+    } else {
+        "None of it is too far, but it finds no room, so more capacity would help.".into()
+    }
+}
