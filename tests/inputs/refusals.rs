@@ -1,0 +1,146 @@
+//! Files that cannot give a plan.
+
+use serde_json::{Value, json};
+
+use crate::common::{Sandbox, collection};
+use crate::town::*;
+
+#[test]
+fn latitudes_past_90_suggest_swapped_axes() {
+    let swapped = geojson_with(|b, f| f["geometry"]["coordinates"] = json!([b.at[1], b.at[0]]));
+    refused(swapped, "", &["town, feature 1", "past 90", "swapped"]);
+    refused(csv().replace("lon,lat", "lat,lon"), "", &["town, line 2", "swapped", "--x-field"]);
+}
+
+#[test]
+fn demand_that_is_negative_infinite_or_no_number() {
+    for (value, cause) in [
+        ("-3", "cannot be negative"),
+        ("\"-1,234\"", "cannot be negative"),
+        ("-666666666", "US Census code"),
+        ("\"-666666666\"", "US Census code"),
+        ("1e999", "finite"),
+        ("Infinity", "finite"),
+        ("\"inf\"", "finite"),
+        ("NaN", "must be a number"),
+        ("\"n/a\"", "is \"n/a\"; demand must be a number"),
+        ("true", "must be a number"),
+        ("[5]", "must be a number"),
+    ] {
+        refused(geojson_replacing("/properties/pop", value), "", &["feature 3: \"pop\"", cause]);
+    }
+}
+
+#[test]
+fn coordinates_that_are_no_numbers() {
+    refused(csv().replace("38.5794", "38°34'N"), "", &["line 4: \"lat\"", "plain number"]);
+    for coordinates in ["[1]", "[[1,2]]", "\"here\"", "[true,false]"] {
+        refused(geojson_replacing("/geometry/coordinates", coordinates), "", &["feature 3", "two"]);
+    }
+    refused(geojson_replacing("/geometry/coordinates", "[1e999,0]"), "", &["feature 3", "limit"]);
+}
+
+#[test]
+fn geometries_that_are_not_one_place() {
+    for (kind, cause) in [("LineString", "is a line"), ("MultiPoint", "2 points"), ("Arc", "Arc")] {
+        let geometry = json!({"type": kind, "coordinates": [[1, 2], [3, 4]]}).to_string();
+        refused(geojson_replacing("/geometry", &geometry), "", &["feature 3", cause]);
+    }
+    refused(geojson_replacing("/geometry", "\"POINT (1 2)\""), "", &["feature 3", "geometry"]);
+}
+
+#[test]
+fn repeated_missing_and_unfit_ids() {
+    for id in ["11", "\"11\""] {
+        let phrases = ["1 id is repeated", "\"11\" at feature 1 and feature 3", "--id-field"];
+        refused(geojson_replacing("/properties/id", id), "", &phrases);
+    }
+    let rounded = table("id,pop,x,y", |b| format!("6.06E+10,{},{},{}", b.pop, b.at[0], b.at[1]));
+    refused(rounded, "", &["6 ids are repeated", "spreadsheet has rounded"]);
+    refused(geojson_replacing("/properties/id", "null"), "--id-field id", &["feature 3", "empty"]);
+    refused(geojson_replacing("/properties/id", "[1]"), "", &["feature 3", "text or a number"]);
+}
+
+#[test]
+fn a_missing_field_lists_those_there_are_and_the_closest() {
+    let phrases = ["no field \"pop\"", "closest is \"TOT_POP\"", r#""id", "name", "TOT_POP""#];
+    refused(geojson().replace("pop", "TOT_POP"), "", &phrases);
+    refused(csv().replace("pop", "TOT_POP"), "", &phrases);
+}
+
+#[test]
+fn a_file_cut_short_gives_line_and_column() {
+    let cut =
+        |text: String, after: &str| text[..text.find(after).unwrap() + after.len()].to_owned();
+    let text = geojson().replace("},{", "},\n{");
+    refused(cut(text.clone(), "Große"), "", &["town, line 3, column 54", "cut short"]);
+    refused(cut(text, "251"), "", &["town, line 3, column 72", "cut short"]);
+    refused(cut(csv(), "251"), "", &["town, line 4, column 22", "cut short"]);
+    refused(cut(csv(), "Große"), "", &["town, line 4, column 10", "cut short"]);
+}
+
+#[test]
+fn broken_json_gives_line_and_column() {
+    let text = geojson().replace("},{", "},\n{");
+    refused(text.replace("2515", "2,515"), "", &["line 3, column 71", "expected a name"]);
+    refused(text + "]", "", &["line 7", "the end of the file"]);
+}
+
+#[test]
+fn an_empty_layer() {
+    for text in ["", " \n", "[]", "id,pop,lon,lat\n", &collection([])] {
+        refused(text, "", &["town is empty"]);
+    }
+    refused(geojson_with(|_, f| f["geometry"] = Value::Null), "", &["no feature has a geometry"]);
+    refused(geojson_with(|_, f| f["properties"]["pop"] = Value::Null), "", &["empty in every"]);
+}
+
+#[test]
+fn other_formats_are_named_with_the_way_in() {
+    let topojson = json!({"arcs": [[[0, 0]]], "objects": {}, "type": "Topology"}).to_string();
+    let esri = json!({
+        "features": [{"attributes": {"pop": 5}, "geometry": {"x": -121.4, "y": 38.6}}],
+        "geometryType": "esriGeometryPoint",
+    });
+    let converted = |file| ogr2ogr(geojson(), file, "");
+    for (file, content, format) in [
+        ("town.shp", converted("town.shp"), "shapefile"),
+        ("town.shp.zip", converted("town.shp.zip"), "zipped shapefile"),
+        ("town.gpkg", converted("town.gpkg"), "GeoPackage"),
+        ("town.xlsx", converted("town.xlsx"), "workbook"),
+        ("town.ods", converted("town.ods"), "workbook"),
+        ("town.kml", converted("town.kml"), "KML"),
+        ("town.json", topojson.into_bytes(), "TopoJSON"),
+        ("town.json", esri.to_string().into_bytes(), "Esri JSON"),
+    ] {
+        let phrases = [format, "QGIS toolbox", "ogr2ogr -f"];
+        let sandbox = Sandbox::new();
+        sandbox.write(file, &content).run(&format!("solve {file} {SOLVE}")).is_refused(&phrases);
+        // The content tells, whatever the file is called.
+        refused(content, "", &phrases);
+    }
+}
+
+#[test]
+fn the_suggested_ogr2ogr_line_works() {
+    let sandbox = Sandbox::new();
+    sandbox.write("my town.gpkg", ogr2ogr(geojson(), "out.gpkg", "-t_srs EPSG:2226"));
+    let mut command = sandbox.command(&format!("solve {SOLVE}"));
+    let message = crate::common::Run::of(command.arg("my town.gpkg")).exits(2).stderr;
+    sandbox.tool("sh", &["-c", &message[message.find("ogr2ogr").unwrap()..]]).succeeds();
+    sandbox.run(&format!("solve converted.geojson {SOLVE}")).succeeds();
+    assert_town_plan(&sandbox);
+}
+
+#[test]
+fn json_that_is_not_geojson() {
+    refused(r#"[{"lon": 1, "lat": 2, "pop": 3}]"#, "", &["no \"type\"", "GeoJSON", "CSV"]);
+    refused(r#"{"type": "Point", "coordinates": [1, 2]}"#, "", &["\"Point\"", "Feature"]);
+}
+
+#[test]
+fn a_path_that_is_no_file() {
+    let sandbox = Sandbox::new();
+    sandbox.run(&format!("solve lost.csv {SOLVE}")).is_refused(&["lost.csv", "no such file"]);
+    sandbox.write("data/x", "").run(&format!("solve data {SOLVE}")).is_refused(&["data", "folder"]);
+}
