@@ -31,8 +31,8 @@ build:
 
 demo: build
 	$(ENGINE) solve samples/sacramento-tracts.geojson --demand-field TOT_POP --id-field FIPS \
-	  -p 20 -r 5km --service-rate 4/h --request-rate 0.0005/day \
-	  --max-wait 60min --probability 90% --out plan
+	  -p 25 -r 4km --service-rate 4/h --request-rate 0.0005/day \
+	  --max-wait 50min --probability 90% --out plan
 	@echo 'Open the report in a browser: $(CURDIR)/plan/report.html'
 
 test: lint test-rust test-report test-qgis

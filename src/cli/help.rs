@@ -2,8 +2,8 @@
 
 pub(super) const OVERVIEW: &str = "\
 Examples:
-  Where do 20 clinics go, so that the most people live within 5 km of one?
-    hivesite solve tracts.geojson --demand-field TOT_POP -p 20 -r 5km --out plan
+  Where do 25 clinics go, so that the most people live within 4 km of one?
+    hivesite solve tracts.geojson --demand-field TOT_POP -p 25 -r 4km --out plan
 
   How good are the clinics that we have?
     hivesite evaluate tracts.geojson --demand-field TOT_POP --sites clinics.csv -r 5km --out today
@@ -18,13 +18,13 @@ Exit status: 0 a plan was written; 2 the options or the input are wrong; 1 anyth
 
 pub(super) const SOLVE: &str = "\
 Examples:
-  20 clinics with the most people within 5 km; then open plan/report.html
-    hivesite solve tracts.geojson --demand-field TOT_POP -p 20 -r 5km --out plan
+  25 clinics with the most people within 4 km; then open plan/report.html
+    hivesite solve tracts.geojson --demand-field TOT_POP -p 25 -r 4km --out plan
 
   The same, where a doctor sees 4 patients an hour, 2,000 people make one visit a day between
-  them, and 9 visits in 10 must be over within an hour
-    hivesite solve tracts.geojson --demand-field TOT_POP -p 20 -r 5km --out plan \\
-      --service-rate 4/h --request-rate 0.0005/day --max-wait 60min --probability 90%
+  them, and 9 visits in 10 must be over within 50 minutes
+    hivesite solve tracts.geojson --demand-field TOT_POP -p 25 -r 4km --out plan \\
+      --service-rate 4/h --request-rate 0.0005/day --max-wait 50min --probability 90%
 
   Keep today's clinics, and choose among the listed plots to make 8 in all
     hivesite solve tracts.geojson --demand-field TOT_POP -p 8 -r 5km --out plan \\
