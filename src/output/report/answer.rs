@@ -47,36 +47,35 @@ fn served(subject: &Subject) -> String {
     let plan = subject.plan;
     let in_range = subject.in_range();
     let (served, total) = (figure(plan.served_demand), figure(plan.total_demand));
-    let who = match subject.demand_field {
-        Some(_) => format!("Of a total demand of {total}"),
-        None => format!("Of {total} points"),
+    let all = match subject.demand_field {
+        Some(_) => format!("a total demand of {total}"),
+        None => counted(subject.points.len(), "point", "points"),
     };
-    let how_many = match smallest(subject) {
+    let serve = facilities_serve(plan);
+    let who = match smallest(subject) {
         Some(first) => format!(
-            "{} {} and {} {served} {in_range}",
+            "{} {} of {all} {in_range} and {serve} {served}",
             facilities_serve(first),
             figure(first.served_demand),
-            facilities_serve(plan)
         ),
         None => format!(
-            "{}{} {served} ({}) {in_range}",
-            if matches!(subject.purpose, Purpose::Evaluate) { "the given " } else { "" },
-            facilities_serve(plan),
+            "{}{serve} {served} of {all} ({}) {in_range}",
+            if matches!(subject.purpose, Purpose::Evaluate) { "The given " } else { "" },
             percent(subject.share(plan.served_demand))
         ),
     };
     let capacities: Vec<_> = plan.facilities.iter().map(|facility| facility.capacity).collect();
     let limit = match (subject.standard, capacities.first()) {
-        (Some(standard), _) => format!(", and {}", promise(standard)),
+        (Some(standard), _) => format!("; {}", promise(standard)),
         (None, Some(&Some(most))) if capacities.iter().all(|&other| other == Some(most)) => {
-            format!(", and no facility takes more than {}", figure(most))
+            format!("; no facility takes more than {}", figure(most))
         }
         _ if capacities.iter().any(Option::is_some) => {
-            ", and no facility takes more than its capacity".into()
+            "; no facility takes more than its capacity".into()
         }
         _ => String::new(),
     };
-    format!("{who}, {how_many}{limit}.")
+    format!("{who}{limit}.")
 }
 
 fn promise(standard: ServiceStandard) -> String {
@@ -92,7 +91,7 @@ fn promise(standard: ServiceStandard) -> String {
         };
         format!("{waiting} waiting at least {often} of the time")
     });
-    format!("at each facility {}", Vec::from_iter(wait.into_iter().chain(queue)).join(", and "))
+    format!("at each facility, {}", Vec::from_iter(wait.into_iter().chain(queue)).join(", and "))
 }
 
 fn proof(subject: &Subject) -> String {

@@ -61,7 +61,7 @@ fn page(subject: &Subject) -> io::Result<String> {
         curve => curve::section(subject),
         settings => settings::section(subject),
         queues => subject.standard.is_some(),
-        command => subject.command,
+        command => Value::from_iter(subject.command.split(' ')),
     };
     // It is the name's ending that turns on escaping.
     Environment::new().render_named_str("report.html", TEMPLATE, content).map_err(io::Error::other)

@@ -6,16 +6,25 @@ use serde_json::Value as Json;
 use super::subject::Subject;
 use crate::study::wording::{exact_percent, figure};
 
-/// For options whose own name would puzzle a reader; the others only get spaces and a capital.
-const NAMES: [(&str, &str); 10] = [
+/// The options that a reader looks for first, in that order, and those whose own name would puzzle
+/// one. The others follow, and only get spaces and a capital.
+const NAMES: [(&str, &str); 18] = [
     ("demand", "Demand file"),
+    ("demand_field", "Demand field"),
+    ("sites", "Sites file"),
+    ("candidates", "Candidates file"),
+    ("facilities", "Facilities"),
+    ("target", "Target"),
     ("radius", "Longest trip allowed"),
-    ("service_rate", "Customers a server handles"),
-    ("request_rate", "Requests per unit of demand"),
-    ("probability", "How often the standard holds"),
-    ("max_queue", "Most customers waiting"),
-    ("max_wait", "Longest visit"),
+    ("distance", "Distance"),
     ("matrix", "Travel matrix"),
+    ("capacity", "Capacity"),
+    ("max_wait", "Longest visit"),
+    ("max_queue", "Most customers waiting"),
+    ("probability", "How often that holds"),
+    ("request_rate", "Requests per unit of demand"),
+    ("service_rate", "Customers a server handles"),
+    ("servers", "Servers per facility"),
     ("crs", "CRS"),
     ("candidate_crs", "Candidate CRS"),
 ];
@@ -27,13 +36,19 @@ pub(super) fn section(subject: &Subject) -> Value {
         "distance" => !subject.settings.contains_key("matrix"),
         _ => true,
     };
-    let settings = subject.settings.iter().filter(|(key, _)| bears_on_plan(key));
-    settings.filter_map(|(key, value)| Some((name(key), text(key, value)?))).collect()
+    let mut settings: Vec<_> =
+        subject.settings.iter().filter(|(key, _)| bears_on_plan(key)).collect();
+    settings.sort_by_key(|(key, _)| rank(key).unwrap_or(NAMES.len()));
+    settings.into_iter().filter_map(|(key, value)| Some((name(key), text(key, value)?))).collect()
+}
+
+fn rank(key: &str) -> Option<usize> {
+    NAMES.iter().position(|(known, _)| *known == key)
 }
 
 fn name(key: &str) -> String {
-    match NAMES.iter().find(|(known, _)| *known == key) {
-        Some((_, name)) => (*name).to_owned(),
+    match rank(key) {
+        Some(rank) => NAMES[rank].1.to_owned(),
         None => key[..1].to_uppercase() + &key[1..].replace('_', " "),
     }
 }
@@ -46,6 +61,11 @@ fn text(key: &str, value: &Json) -> Option<String> {
         ("capacity" | "stop_at", Json::Number(amount)) => figure(amount.as_f64()?),
         ("distance", kind) if kind == "ground" => "straight line on the ground".into(),
         ("distance", _) => "straight line in the coordinates".into(),
+        ("facilities", Json::String(range)) => range.replace("..", " to "),
+        ("radius" | "max_wait" | "time_limit", Json::String(quantity)) => {
+            let number = quantity.trim_end_matches(char::is_alphabetic);
+            format!("{} {}", number.trim_end(), &quantity[number.len()..]).trim_end().to_owned()
+        }
         (_, Json::String(text)) => text.clone(),
         (_, other) => other.to_string(),
     })

@@ -21,6 +21,8 @@ pub(super) struct Subject<'a> {
     pub(super) points: Vec<Point>,
     /// In the order of [`Plan::facilities`].
     pub(super) sites: Vec<Site>,
+    /// Whether every site that could serve more is already open.
+    pub(super) out_of_candidates: bool,
     /// Whether positions are longitudes and latitudes.
     pub(super) geographic: bool,
     pub(super) units: Units,
@@ -107,6 +109,11 @@ impl<'a> Subject<'a> {
             stopped: outcome.status() == Status::Interrupted,
             points: points.collect(),
             sites: plan.facilities.iter().map(site).collect(),
+            out_of_candidates: match outcome.answer {
+                Some(Answer::Evaluated(_)) => false,
+                Some(Answer::Target { fewest, .. }) => plan.served_demand >= fewest.most_demand,
+                _ => plan.facilities.len() == study.sites.len(),
+            },
             geographic: demand.crs().is_some(),
             units: Units::of(study),
             standard: study.standard,

@@ -69,6 +69,7 @@ fn subject<'a>(plan: &'a Plan, id: &str) -> Subject<'a> {
             .map(|i| Point { position: position(i), demand: DEMAND })
             .collect(),
         sites: plan.facilities.iter().map(site).collect(),
+        out_of_candidates: false,
         geographic: true,
         units: Units::metric(800.0),
         standard: Some(standard),

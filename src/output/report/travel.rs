@@ -42,14 +42,17 @@ pub(super) fn section(subject: &Subject) -> Option<Value> {
             title => format!("{near} to {far} {}: {}", unit.name, figure(demand)),
         }
     });
-    let nearer_bands = bands.len().div_ceil(2);
+    let so_far = bands.iter().scan(0.0, |sum, demand| {
+        *sum += demand / plan.served_demand;
+        Some(*sum)
+    });
+    let (middle_band, share) = so_far.enumerate().find(|&(_, share)| share >= 0.5)?;
     let overview = format!(
-        "Of the demand served, {} is {} of its facility. The mean trip is {} and the \
-         longest {}.",
-        percent(bands[..nearer_bands].iter().sum::<f64>() / plan.served_demand),
-        unit.within(nearer_bands as f64 * width * unit.size),
+        "The mean trip is {} and the longest {}. Of the demand served, {} has its facility {}.",
         unit.measured(plan.mean_distance),
         unit.measured(longest),
+        percent(share),
+        unit.within((middle_band + 1) as f64 * width * unit.size),
     );
     let label_step = if bands.len() > 6 { 2.0 * width } else { width };
     Some(context! {

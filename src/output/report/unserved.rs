@@ -3,7 +3,7 @@
 use minijinja::{Value, context};
 
 use super::chart::offset;
-use super::subject::{Reason, Subject};
+use super::subject::{Purpose, Reason, Subject};
 use crate::study::wording::{counted, figure, percent};
 
 #[derive(Clone, Copy, Default)]
@@ -51,7 +51,7 @@ fn explanation(subject: &Subject, reason: Reason) -> (&'static str, String) {
         }
         Reason::Full => (
             "Facilities full",
-            "Those in range have no room left. It takes more capacity there, or another site \
+            "The facilities in range have no room left. It takes more capacity there, or another site \
              nearby."
                 .into(),
         ),
@@ -78,16 +78,23 @@ fn advice(subject: &Subject, shares: [f64; 3]) -> String {
     });
     // Where capacity binds, the search has no reason to spread out, so "too far" can be a symptom.
     let capacity_binds = filled.count() * 2 > subject.plan.facilities.len();
+    let sites_can_move = !matches!(subject.purpose, Purpose::Evaluate)
+        && !subject.out_of_candidates
+        && subject.plan.facilities.iter().any(|facility| !facility.required);
+    let sites = if subject.out_of_candidates {
+        "sites beyond the present candidates"
+    } else {
+        "more sites"
+    };
     if too_far >= MOST {
-        let also = if capacity_binds {
-            " Most facilities are full or nearly so too, so more capacity would help once the \
-             sites are chosen afresh."
+        let capacity = if capacity_binds && sites_can_move {
+            ". More capacity may help too: most facilities are full or nearly so, and larger ones \
+             could stand farther apart"
         } else {
-            ""
+            "; more capacity at these sites would not reach it"
         };
         format!(
-            "{} of it is too far from a facility, so more sites would help; more capacity at \
-             these sites would not reach it.{also}",
+            "{} of it is too far from a facility, so {sites} would help{capacity}.",
             much(too_far)
         )
     } else if full >= MOST {
@@ -104,7 +111,7 @@ fn advice(subject: &Subject, shares: [f64; 3]) -> String {
         )
     } else if too_far > 0.0 {
         format!(
-            "Both more sites and more capacity would help: {} of it is too far from a facility, \
+            "Both {sites} and more capacity would help: {} of it is too far from a facility, \
              and the rest finds no room.",
             percent(too_far)
         )

@@ -31,7 +31,7 @@ function drawSymbol(pen, shape, { x, y }, radius) {
   } else {
     pen.arc(x, y, shape === "ring" ? radius * 0.85 : radius, 0, TURN);
   }
-  pen.lineWidth = clamp(radius * 0.4, 0.7, 1.8);
+  pen.lineWidth = clamp(radius * 0.4, 1, 1.8);
   if (shape === "ring" || shape === "cross") pen.stroke();
   else pen.fill();
 }

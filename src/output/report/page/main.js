@@ -1,7 +1,7 @@
 // Joins the map, the table and the card that describes the chosen facility.
 
 // The map's size on paper, in CSS pixels, and the device pixels drawn for each.
-const PRINTED = [700, 560, 3];
+const PRINTED = [700, 620, 3];
 // How near to a marker, in pixels, a click or a fingertip must land.
 const PICK_RADIUS = 14;
 

@@ -1,6 +1,6 @@
 // Which part of the map shows, and the pointer, wheel and keys that move it.
 
-const FRAME_MARGIN = 24;
+const FRAME_MARGIN = 16;
 // A press that moves fewer pixels than this is a click.
 const CLICK_SLOP = 5;
 // A wheel that was scrolling the page this recently, in ms, keeps scrolling it over the map.
