@@ -1,0 +1,52 @@
+"""The page on a phone, on paper and without scripts."""
+
+import subprocess
+
+import pytest
+from reading import PHONE, marker, table, text
+
+
+def printed(page, pdf, paper="A4"):
+    page.pdf(path=pdf, format=paper)
+    return subprocess.check_output(["pdftotext", "-layout", pdf, "-"], encoding="utf-8")
+
+
+@pytest.mark.parametrize("output", ["clinics", "sweep"])
+def test_a_phone_needs_no_sideways_scrolling(output, open_report, request):
+    page = open_report(request.getfixturevalue(output), **PHONE)
+    page.locator("#map").tap(position=marker(page, 0))
+    assert page.locator("#card").is_visible()
+    assert page.evaluate("document.documentElement.scrollWidth") == PHONE["viewport"]["width"]
+
+
+@pytest.mark.parametrize("paper", ["A4", "Letter"])
+def test_the_print_has_the_map_and_the_whole_table(clinics, open_report, tmp_path, paper):
+    page, pdf = open_report(clinics, **PHONE), tmp_path / "report.pdf"
+    words = printed(page, pdf, paper)
+    lines = [line.split() for line in words.splitlines()]
+    for row in table(page):
+        assert list(row.values()) in lines
+    assert "Choose a" not in words
+
+    first_page = subprocess.check_output(["pdfimages", "-list", "-l", "1", pdf], encoding="utf-8")
+    widths = [int(line.split()[3]) for line in first_page.splitlines()[2:]]
+    assert max(widths) >= 2000
+
+
+def test_a_long_table_prints_whole_with_its_headings_on_each_page(
+    hivesite, points, open_report, tmp_path
+):
+    layer = points([(f"site-{i}", 10 * (i % 10), 10 * (i // 10), 1 + i) for i in range(100)])
+    output = hivesite("solve", *layer, "--distance", "planar", "-r", "1", "-p", "100")
+    sheets = printed(open_report(output), tmp_path / "report.pdf").split("\f")
+    with_rows = [sheet for sheet in sheets if "site-" in sheet]
+    assert len(with_rows) > 1
+    assert all("Longest trip" in sheet for sheet in with_rows)
+    assert sum(sheet.count("site-") for sheet in sheets) == 100
+
+
+def test_all_but_the_map_reads_without_scripts(clinics, open_report):
+    page = open_report(clinics, java_script_enabled=False)
+    assert f"{clinics.summary['served_demand']:,}" in text(page, "#answer")
+    assert page.locator("#facilities tbody tr").count() == 20
+    assert page.locator("#travel .bar").last.is_visible()
