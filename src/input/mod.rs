@@ -1,28 +1,26 @@
 //! Files to features: GeoJSON and CSV layers, and travel matrices.
 //!
 //! Every file passes through `text`, which decodes it a chunk at a time. `geojson` or `csv` then
-//! fills a `table` and a list of shapes, and `locate` and `ids` make a [`Layer`] of them.
+//! makes `features` of it, with their attributes in a `table`, and `layer` gives each a position
+//! and an id. A `matrix` is read with `csv` and matched to two layers.
 
-mod columns;
 mod csv;
+mod features;
 mod format;
 mod geojson;
-mod ids;
 mod layer;
 mod limits;
-mod locate;
 mod matrix;
 mod names;
 mod notes;
 mod number;
 mod source;
-mod strays;
 mod strings;
 mod table;
 mod text;
+mod value;
 
 pub(crate) use layer::Layer;
 pub(crate) use matrix::{Matrix, MatrixSource};
 pub(crate) use notes::Notes;
 pub(crate) use source::{Role, Source};
-pub(crate) use table::Field;

@@ -3,14 +3,12 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use super::limits;
-use super::names::{self, trim};
 use super::notes::{grouped, quoted};
 use super::number::Mark;
 use super::strings::Strings;
-use crate::error::{Result, invalid};
-
-pub(super) const NOT_FINITE: [&str; 3] = ["NaN", "Infinity", "-Infinity"];
+use super::value::{NOT_FINITE, text_of};
+use super::{limits, names};
+use crate::error::{Error, Result, invalid};
 
 /// A field of one layer.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -137,6 +135,12 @@ impl Table {
         format!("{}, {}", self.file, self.label(feature))
     }
 
+    /// `tracts.geojson, feature 17: "pop" is "n/a"; ` and the remedy.
+    pub(super) fn refusal(&self, field: Field, feature: usize, remedy: &str) -> Error {
+        let value = self.text(field, feature).map_or("empty".into(), |text| quoted(&text));
+        invalid!("{}: {} is {value}; {remedy}", self.place(feature), quoted(self.name(field)))
+    }
+
     pub(super) fn names(&self) -> &[String] {
         &self.names
     }
@@ -195,7 +199,6 @@ impl Table {
     /// A stored value as valid JSON of its column's type.
     pub(super) fn typed<'a>(&self, field: Field, stored: &'a str) -> Cow<'a, str> {
         match self.kind(field) {
-            // Python and GDAL write these words, which JSON lacks.
             Kind::AsStored if NOT_FINITE.contains(&stored) => "null".into(),
             Kind::AsStored => stored.into(),
             _ if stored.contains(',') => stored.trim_matches('"').replace(',', ".").into(),
@@ -207,24 +210,4 @@ impl Table {
         let start = feature.checked_sub(1).map_or(0, |before| self.feature_ends[before]);
         start as usize..self.feature_ends[feature] as usize
     }
-}
-
-/// The content of a JSON string; any other JSON as it stands.
-pub(super) fn unquoted(json: &str) -> Cow<'_, str> {
-    match json.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
-        Some(inner) if inner.contains('\\') => {
-            serde_json::from_str::<String>(json).map_or(inner.into(), Cow::Owned)
-        }
-        Some(inner) => inner.into(),
-        None => json.into(),
-    }
-}
-
-/// A JSON value as trimmed text, or `None` if it is null or blank.
-pub(super) fn text_of(json: &str) -> Option<Cow<'_, str>> {
-    let text = match unquoted(json) {
-        Cow::Borrowed(text) => Cow::Borrowed(trim(text)),
-        Cow::Owned(text) => Cow::Owned(trim(&text).into()),
-    };
-    (json != "null" && !text.is_empty()).then_some(text)
 }

@@ -1,5 +1,6 @@
 //! Delimited text: commas, semicolons, tabs or bars.
 
+mod coordinates;
 mod header;
 mod points;
 mod rows;

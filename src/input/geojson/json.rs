@@ -8,8 +8,8 @@ use crate::error::{Error, Result, invalid};
 use crate::input::limits::{self, MEGABYTE};
 use crate::input::notes::quoted;
 use crate::input::number::is_digits;
-use crate::input::table::{NOT_FINITE, unquoted};
 use crate::input::text::Text;
+use crate::input::value::{NOT_FINITE, unquoted};
 
 /// Separates the features of a GeoJSON text sequence (RFC 8142).
 const RECORD_SEPARATOR: u8 = 0x1E;

@@ -6,12 +6,12 @@ mod json;
 
 use self::crs_member::CrsMembers;
 use self::json::Json;
-use super::layer::Features;
-use super::locate::{Shape, Shapes};
+use super::features::{Features, Shape, Shapes};
 use super::notes::{Notes, quoted};
 use super::strings::Strings;
-use super::table::{Table, unquoted};
+use super::table::Table;
 use super::text::Text;
+use super::value::unquoted;
 use super::{Source, format, limits};
 use crate::error::{Error, Result, invalid};
 

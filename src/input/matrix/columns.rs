@@ -1,7 +1,7 @@
 //! Which columns of a matrix hold the ids and the cost, and in what unit.
 
 use super::MatrixSource;
-use super::matching::Index;
+use super::ids::Index;
 use crate::error::{Result, invalid};
 use crate::input::csv::Rows;
 use crate::input::notes::{Notes, quoted};

@@ -2,20 +2,20 @@
 
 use std::collections::HashMap;
 
-use super::columns::refusal;
-use super::locate::Places;
-use super::notes::{Tally, quoted};
-use super::strings::Strings;
-use super::table::{Field, Kind, NOT_FINITE, Table, text_of};
-use super::{Role, Source, limits};
+use super::places::Places;
 use crate::error::{Result, invalid};
+use crate::input::notes::{Tally, quoted};
+use crate::input::strings::Strings;
+use crate::input::table::{Field, Kind, Table};
+use crate::input::value::{NOT_FINITE, is_rounded, text_of};
+use crate::input::{Role, Source, limits};
 
-pub(super) struct Ids {
+pub(in crate::input) struct Ids {
     pub(super) json: Strings,
     /// The file has no ids, so its features were numbered.
-    pub(super) are_positions: bool,
+    pub(in crate::input) are_positions: bool,
     /// The option that names another field for them.
-    pub(super) option: &'static str,
+    pub(in crate::input) option: &'static str,
 }
 
 impl Ids {
@@ -65,7 +65,7 @@ impl Ids {
                 }
                 (None, Some(field)) => {
                     let remedy = format!("fill in the id, or name another field with {option}");
-                    return Err(refusal(table, field, feature, &remedy));
+                    return Err(table.refusal(field, feature, &remedy));
                 }
                 (None, None) => json.push(&(feature + 1).to_string())?,
             }
@@ -120,9 +120,4 @@ fn id_in(table: &Table, field: Field, feature: usize) -> &str {
 
 fn is_id(json: &str) -> bool {
     text_of(json).is_some() && !NOT_FINITE.contains(&json)
-}
-
-/// Whether an id looks like `6.06E+10`, which is what a spreadsheet makes of a long one.
-pub(super) fn is_rounded(id: &str) -> bool {
-    (id.contains("E+") || id.contains("e+")) && id.replace(',', ".").parse::<f64>().is_ok()
 }

@@ -1,26 +1,23 @@
 //! A layer of features, each with an id, a position and its attributes.
 
+mod fields;
+mod ids;
+mod locate;
+mod places;
+mod strays;
+
 use std::borrow::Cow;
 
-use super::ids::Ids;
-use super::locate::{Places, Shapes, given_crs};
+use self::ids::Ids;
+use self::places::{Places, given_crs};
+use super::features::Features;
 use super::notes::{Notes, Tally, quoted};
-use super::strings::Strings;
-use super::table::{Table, text_of};
+use super::table::Table;
 use super::text::Text;
-use super::{Source, csv, geojson, strays};
+use super::value::text_of;
+use super::{Source, csv, geojson};
 use crate::error::{Result, invalid};
 use crate::geography::crs::Crs;
-
-/// What a reader takes from a file, before any of it is interpreted.
-pub(super) struct Features {
-    pub(super) table: Table,
-    pub(super) shapes: Shapes,
-    /// GeoJSON's `id` member of each feature, as JSON. A CSV has none.
-    pub(super) ids: Strings,
-    /// The CRS that the file names.
-    pub(super) crs: Option<Crs>,
-}
 
 /// Demand points, candidates or sites. Features are numbered from 0, in the file's order.
 pub(crate) struct Layer {
@@ -93,7 +90,7 @@ impl Layer {
     }
 
     /// `feature 17 (id "06067")`, for a list of examples.
-    pub(super) fn example(&self, feature: usize) -> String {
+    fn example(&self, feature: usize) -> String {
         match text_of(self.id(feature)).filter(|_| !self.ids.are_positions) {
             Some(id) => format!("{} (id {})", self.table.label(feature), quoted(&id)),
             None => self.table.label(feature),

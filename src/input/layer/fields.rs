@@ -2,11 +2,13 @@
 
 use std::borrow::Cow;
 
-use super::notes::{Notes, Tally, quoted};
-use super::number::{Mark, Notation, Reading};
-use super::table::{Field, Table, text_of};
-use super::{Layer, limits};
-use crate::error::{Error, Result, invalid};
+use super::Layer;
+use crate::error::{Result, invalid};
+use crate::input::limits;
+use crate::input::notes::{Notes, Tally, quoted};
+use crate::input::number::{Mark, Notation, Reading};
+use crate::input::table::Field;
+use crate::input::value::text_of;
 
 const YES: [&str; 6] = ["true", "1", "yes", "required", "y", "t"];
 const NO: [&str; 6] = ["false", "0", "no", "optional", "n", "f"];
@@ -81,7 +83,7 @@ impl Layer {
                     let infinite = text.parse().is_ok_and(f64::is_infinite);
                     let rule = if infinite { "a finite number" } else { "a number" };
                     let remedy = format!("{what} must be {rule}, or empty if it is not known");
-                    return Err(refusal(table, field, feature, &remedy));
+                    return Err(table.refusal(field, feature, &remedy));
                 }
             };
             if number < 0.0 {
@@ -93,7 +95,7 @@ impl Layer {
                 } else {
                     format!("{what} cannot be negative. Correct the value, or empty it")
                 };
-                return Err(refusal(table, field, feature, &remedy));
+                return Err(table.refusal(field, feature, &remedy));
             }
             // The absolute value turns -0 into 0.
             numbers.push(Some(number.abs()));
@@ -123,7 +125,7 @@ impl Layer {
             }
             let remedy =
                 "that is neither yes (true, 1, yes, required) nor no (false, 0, no, empty)";
-            Err(refusal(&self.table, field, feature, remedy))
+            Err(self.table.refusal(field, feature, remedy))
         };
         (0..self.len()).map(flag).collect()
     }
@@ -153,10 +155,4 @@ fn read(stored: &str, text: &str, notation: &mut Notation) -> Option<Reading> {
     let number = stored.parse().ok().filter(|number: &f64| number.is_finite())?;
     notation.saw(number);
     Some(Reading::Sure(number))
-}
-
-/// `tracts.geojson, feature 17: "pop" is "n/a"; ` and the remedy.
-pub(super) fn refusal(table: &Table, field: Field, feature: usize, remedy: &str) -> Error {
-    let value = table.text(field, feature).map_or("empty".into(), |text| quoted(&text));
-    invalid!("{}: {} is {value}; {remedy}", table.place(feature), quoted(table.name(field)))
 }

@@ -1,8 +1,8 @@
 //! Points far from all the others, which are usually failed geocodes or typing errors.
 
 use super::Layer;
-use super::locate::{Shape, Shapes};
-use super::notes::{Notes, Tally};
+use crate::input::features::{Shape, Shapes};
+use crate::input::notes::{Notes, Tally};
 
 /// A stray is this many times further from the middle than the last point before it. Lower would
 /// flag outlying villages; higher would miss a point geocoded to the wrong state.

@@ -1,154 +1,34 @@
 //! From the coordinates in a file to the positions that are measured from and drawn.
 
-use std::borrow::Cow;
-
 use geo::{MapCoords, MultiPolygon};
 
-use super::geojson::geometry::{self, Geometry};
-use super::notes::{Notes, quoted};
-use super::strings::Strings;
-use super::table::Table;
-use super::{Source, limits};
 use crate::error::{Result, invalid};
 use crate::geography::crs::{Crs, Transform};
 use crate::geography::outline;
+use crate::input::features::{Shape, Shapes};
+use crate::input::geojson::geometry::{self, Geometry};
+use crate::input::notes::quoted;
+use crate::input::strings::Strings;
+use crate::input::table::Table;
+use crate::input::{Source, limits};
 
-type Point = [f64; 2];
+pub(super) type Point = [f64; 2];
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Shape {
-    Missing,
-    Point(Point),
-    /// The index of its JSON. It is parsed once the CRS is known, which may be at the file's end.
-    Other(usize),
-}
-
-/// Each feature's geometry as the file gives it.
+/// A layer's positions and polygons, by feature.
 #[derive(Default)]
-pub(super) struct Shapes {
-    pub(super) list: Vec<Shape>,
-    pub(super) json: Strings,
-}
-
-/// The CRS that the user named for this layer.
-pub(super) fn given_crs(source: &Source) -> Result<Option<Crs>> {
-    let parse = |text| {
-        Crs::parse(text).map_err(|fault| {
-            let option = source.role.crs_option();
-            invalid!("{option} {} {fault}; give a code such as EPSG:2226, or WKT", quoted(text))
-        })
-    };
-    source.crs.map(parse).transpose()
-}
-
-/// Where each feature of a layer is.
-#[derive(Default)]
-pub(super) struct Places {
-    pub(super) crs: Option<Crs>,
-    on_map: Vec<Option<Point>>,
+pub(super) struct Located {
+    pub(super) on_map: Vec<Option<Point>>,
     /// Empty unless distances are measured in other coordinates than the map's.
-    in_plane: Vec<Option<Point>>,
+    pub(super) in_plane: Vec<Option<Point>>,
     /// The output JSON of each feature's polygon, or nothing. Empty if all are points.
-    outlines: Strings,
-}
-
-impl Places {
-    /// `given` is the CRS that the user named and `declared` the one that the file names.
-    pub(super) fn new(
-        table: &Table,
-        shapes: &Shapes,
-        given: Option<Crs>,
-        declared: Option<Crs>,
-        source: &Source,
-        notes: &mut Notes,
-    ) -> Result<Self> {
-        let (file, option) = (&table.file, source.role.crs_option());
-        if let (Some(given), Some(declared)) = (&given, &declared)
-            && given.name() != declared.name()
-        {
-            notes.notices.push(format!(
-                "{file} names the CRS {}, but is read as {}, as {option} says",
-                declared.name(),
-                given.name()
-            ));
-        }
-        // GDAL and QGIS label coordinates of no known CRS as WGS 84.
-        let may_be_mislabelled = given.is_none() && declared == Some(Crs::wgs84());
-        let stated = given.or(declared);
-        let locate = |crs| Locator::new(crs, stated.is_some(), source)?.run(table, shapes);
-
-        let places = match source.role.demand_layer() {
-            Some(demand) if demand.crs().is_none() => {
-                if let Some(crs) = stated.as_ref().filter(|_| !may_be_mislabelled) {
-                    notes.warnings.push(format!(
-                        "{file} is in {}, but {} has no CRS, so both are taken as they stand; if \
-                         their coordinates differ in kind, give the demand's CRS with --crs",
-                        crs.name(),
-                        demand.name()
-                    ));
-                }
-                locate(None)?
-            }
-            None if source.planar => match locate(stated.clone()) {
-                Err(_) if may_be_mislabelled => {
-                    notes.notices.push(format!(
-                        "{file} names WGS 84 but is not in degrees; its coordinates stay as given"
-                    ));
-                    locate(None)?
-                }
-                places => places?,
-            },
-            _ => locate(Some(stated.clone().unwrap_or_else(Crs::wgs84)))?,
-        };
-        Ok(places.checked(file, shapes, option, notes))
-    }
-
-    /// Warns where a projected CRS is likely to be the wrong one.
-    fn checked(self, file: &str, shapes: &Shapes, option: &str, notes: &mut Notes) -> Self {
-        let Some(crs) = self.crs.as_ref().filter(|crs| !crs.is_geographic()) else { return self };
-        let located = || self.on_map.iter().flatten();
-        let like_degrees = |shape: &Shape| match *shape {
-            Shape::Point([x, y]) => x.abs() <= 180.0 && y.abs() <= 90.0,
-            other => other == Shape::Missing,
-        };
-        let doubt = if shapes.list.iter().all(like_degrees) {
-            "look like longitude and latitude"
-        } else if 2 * located().filter(|&&at| crs.is_meant_for(at)).count() < located().count() {
-            "lie far outside the area that it is meant for"
-        } else {
-            return self;
-        };
-        notes.warnings.push(format!(
-            "{file} is read as {}, but its coordinates {doubt}; if that CRS is wrong, give the \
-             right one with {option}",
-            crs.name()
-        ));
-        self
-    }
-
-    pub(super) fn position(&self, feature: usize) -> Option<Point> {
-        *self.in_plane.get(feature).unwrap_or(&self.on_map[feature])
-    }
-
-    pub(super) fn map_position(&self, feature: usize) -> Option<Point> {
-        self.on_map[feature]
-    }
-
-    pub(super) fn geometry(&self, feature: usize) -> Cow<'_, str> {
-        let outline = if self.outlines.len() == 0 { "" } else { self.outlines.get(feature) };
-        match self.on_map[feature] {
-            None => "null".into(),
-            Some(point) if outline.is_empty() => geometry::point_json(point).into(),
-            Some(_) => outline.into(),
-        }
-    }
+    pub(super) outlines: Strings,
 }
 
 /// Places the features of one layer. Its errors lack the feature's place, which `run` adds.
-struct Locator<'a> {
+pub(super) struct Locator<'a> {
     source: &'a Source<'a>,
     /// The file's CRS, with the way from it to WGS 84.
-    frame: Option<(Crs, Transform)>,
+    frame: Option<(&'a Crs, Transform)>,
     /// Whether the user or the file named that CRS.
     stated: bool,
     /// The way to the demand layer's coordinates, if distances are measured there.
@@ -156,21 +36,21 @@ struct Locator<'a> {
 }
 
 impl<'a> Locator<'a> {
-    fn new(crs: Option<Crs>, stated: bool, source: &'a Source<'a>) -> Result<Self> {
+    pub(super) fn new(crs: Option<&'a Crs>, stated: bool, source: &'a Source<'a>) -> Result<Self> {
         let mut locator = Self { source, frame: None, stated, to_plane: None };
         if let Some(crs) = crs {
             if source.planar {
                 let plane = source.role.demand_layer().and_then(|demand| demand.crs());
-                locator.to_plane = Some(Transform::new(&crs, plane.unwrap_or(&crs))?);
+                locator.to_plane = Some(Transform::new(crs, plane.unwrap_or(crs))?);
             }
-            let to_wgs84 = Transform::new(&crs, &Crs::wgs84())?;
+            let to_wgs84 = Transform::new(crs, &Crs::wgs84())?;
             locator.frame = Some((crs, to_wgs84));
         }
         Ok(locator)
     }
 
-    fn run(self, table: &Table, shapes: &Shapes) -> Result<Places> {
-        let mut places = Places::default();
+    pub(super) fn run(self, table: &Table, shapes: &Shapes) -> Result<Located> {
+        let mut all = Located::default();
         for (feature, &shape) in shapes.list.iter().enumerate() {
             let mut outline = String::new();
             let located = match shape {
@@ -179,16 +59,15 @@ impl<'a> Locator<'a> {
                 Shape::Other(index) => self.geometry(shapes.json.get(index), &mut outline),
             };
             let located = located.map_err(|fault| invalid!("{}: {fault}", table.place(feature)))?;
-            limits::push(&mut places.on_map, located.map(|(on_map, _)| on_map))?;
+            limits::push(&mut all.on_map, located.map(|(on_map, _)| on_map))?;
             if self.to_plane.is_some() {
-                limits::push(&mut places.in_plane, located.map(|(_, measured)| measured))?;
+                limits::push(&mut all.in_plane, located.map(|(_, measured)| measured))?;
             }
             if shapes.json.len() > 0 {
-                places.outlines.push(&outline)?;
+                all.outlines.push(&outline)?;
             }
         }
-        places.crs = self.frame.map(|(crs, _)| crs);
-        Ok(places)
+        Ok(all)
     }
 
     /// A point on the map, and where distances are measured.

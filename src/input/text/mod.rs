@@ -1,0 +1,166 @@
+//! A file's text, a chunk at a time, with the line and column for messages.
+
+mod decoder;
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use self::decoder::Decoder;
+use super::format;
+use super::notes::{Notes, quoted};
+use crate::error::{Error, Result, invalid};
+
+/// Bytes read at once: few system calls, yet the chunk stays in the cache.
+const CHUNK: usize = 1 << 17;
+
+/// A window of decoded text that moves through a file.
+pub(super) struct Text {
+    name: String,
+    source: Box<dyn Read>,
+    decoder: Decoder,
+    undecoded: Vec<u8>,
+    exhausted: bool,
+    window: String,
+    /// How much of the window has been consumed.
+    at: usize,
+    /// The line and column at which the window starts.
+    origin: (usize, usize),
+}
+
+impl Text {
+    /// Opens a file, or standard input for `-`, and decodes its first chunk.
+    pub(super) fn open(path: &Path) -> Result<Self> {
+        let mut name = path.display().to_string();
+        let mut source: Box<dyn Read> = if path == Path::new("-") {
+            name = "standard input".into();
+            Box::new(io::stdin())
+        } else if path.is_dir() {
+            return Err(invalid!("{name} is a folder; name a GeoJSON or CSV file"));
+        } else {
+            Box::new(File::open(path).map_err(|error| match error.kind() {
+                io::ErrorKind::NotFound => invalid!("{name}: no such file; check the path"),
+                _ => invalid!("{name} cannot be opened: {error}"),
+            })?)
+        };
+        let mut undecoded = Vec::new();
+        let exhausted = read(&mut source, &name, CHUNK, &mut undecoded)?;
+        if let Some(refusal) = format::refusal(path, &name, &undecoded) {
+            return Err(refusal);
+        }
+        let decoder = Decoder::for_head(&undecoded)
+            .ok_or_else(|| invalid!("{name} is in UTF-32; save it as UTF-8"))?;
+        let window = String::new();
+        let mut text =
+            Self { name, source, decoder, undecoded, exhausted, window, at: 0, origin: (1, 1) };
+        text.decode()?;
+        // Tools that add a byte-order mark do not always look for the one that is there.
+        text.window = text.window.trim_start_matches('\u{FEFF}').into();
+        Ok(text)
+    }
+
+    /// The file's name for messages.
+    pub(super) fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The text that is decoded and not yet consumed.
+    #[inline]
+    pub(super) fn rest(&self) -> &str {
+        &self.window[self.at..]
+    }
+
+    #[inline]
+    pub(super) fn consume(&mut self, bytes: usize) {
+        self.at += bytes;
+    }
+
+    /// Whether [`Text::rest`] runs to the end of the file.
+    pub(super) fn is_complete(&self) -> bool {
+        self.exhausted
+    }
+
+    /// Whether it starts as JSON does. A CSV's title may start with a bracket too.
+    pub(super) fn is_json(&self) -> bool {
+        let mut signs = self.rest().chars().filter(|&c| !c.is_whitespace() && c != '\x1E');
+        matches!((signs.next(), signs.next()), (Some('{'), _) | (Some('['), Some('{' | '[' | ']')))
+    }
+
+    /// Reads on, unless the file has ended. It at least doubles what is unconsumed, so a reader
+    /// may scan a long record again each time and still take linear time.
+    pub(super) fn extend(&mut self) -> Result<bool> {
+        if self.exhausted {
+            return Ok(false);
+        }
+        self.origin = self.position(self.at);
+        self.window.drain(..self.at);
+        self.at = 0;
+        let bytes = CHUNK.max(self.window.len());
+        self.exhausted = read(&mut self.source, &self.name, bytes, &mut self.undecoded)?;
+        self.decode()?;
+        Ok(true)
+    }
+
+    /// `tracts.geojson, line 3, column 17`, for the next character.
+    pub(super) fn place(&self) -> String {
+        self.place_of(self.at)
+    }
+
+    /// Says so if the encoding had to be guessed.
+    pub(super) fn report(&self, notes: &mut Notes) {
+        if let Some(word) = self.decoder.legacy_word() {
+            notes.notices.push(format!(
+                "{} is not UTF-8, so it was read as Windows-1252; if {} looks wrong, save the \
+                 file as UTF-8",
+                self.name,
+                quoted(word)
+            ));
+        }
+    }
+
+    fn place_of(&self, offset: usize) -> String {
+        let (line, column) = self.position(offset);
+        format!("{}, line {line}, column {column}", self.name)
+    }
+
+    fn position(&self, offset: usize) -> (usize, usize) {
+        let (line, column) = self.origin;
+        let before = &self.window[..offset];
+        match before.rsplit_once('\n') {
+            Some((_, last)) => {
+                (line + before.bytes().filter(|&b| b == b'\n').count(), 1 + last.chars().count())
+            }
+            None => (line, column + before.chars().count()),
+        }
+    }
+
+    fn decode(&mut self) -> Result<()> {
+        let start = self.window.len();
+        let sound = self.decoder.decode(&mut self.undecoded, self.exhausted, &mut self.window);
+        if let Some(offset) = self.window[start..].find('\0') {
+            return Err(invalid!(
+                "{}: found a zero byte, so the file is damaged or is not text; export it again \
+                 as GeoJSON or CSV",
+                self.place_of(start + offset)
+            ));
+        }
+        if !sound {
+            return Err(invalid!(
+                "{}: a character is cut short, or in another encoding than the rest of the file; \
+                 export the file again as UTF-8",
+                self.place_of(self.window.len())
+            ));
+        }
+        // The end-of-file mark of DOS, which `copy a+b` still appends.
+        if self.exhausted && self.rest().ends_with('\x1A') {
+            self.window.pop();
+        }
+        Ok(())
+    }
+}
+
+/// Appends so many bytes to `buffer`, and returns whether the source ended first.
+fn read(source: &mut dyn Read, name: &str, bytes: usize, buffer: &mut Vec<u8>) -> Result<bool> {
+    let read = source.take(bytes as u64).read_to_end(buffer);
+    Ok(read.map_err(|error| Error::Failed(format!("{name} cannot be read: {error}")))? < bytes)
+}

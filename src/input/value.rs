@@ -1,0 +1,33 @@
+//! Single values, which are held as compact JSON.
+
+use std::borrow::Cow;
+
+use super::names::trim;
+
+/// What Python and GDAL write for numbers that JSON lacks.
+pub(super) const NOT_FINITE: [&str; 3] = ["NaN", "Infinity", "-Infinity"];
+
+/// The content of a JSON string; any other JSON as it stands.
+pub(super) fn unquoted(json: &str) -> Cow<'_, str> {
+    match json.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+        Some(inner) if inner.contains('\\') => {
+            serde_json::from_str::<String>(json).map_or(inner.into(), Cow::Owned)
+        }
+        Some(inner) => inner.into(),
+        None => json.into(),
+    }
+}
+
+/// A JSON value as trimmed text, or `None` if it is null or blank.
+pub(super) fn text_of(json: &str) -> Option<Cow<'_, str>> {
+    let text = match unquoted(json) {
+        Cow::Borrowed(text) => Cow::Borrowed(trim(text)),
+        Cow::Owned(text) => Cow::Owned(trim(&text).into()),
+    };
+    (json != "null" && !text.is_empty()).then_some(text)
+}
+
+/// Whether an id looks like `6.06E+10`, which is what a spreadsheet makes of a long one.
+pub(super) fn is_rounded(id: &str) -> bool {
+    (id.contains("E+") || id.contains("e+")) && id.replace(',', ".").parse::<f64>().is_ok()
+}
