@@ -14,7 +14,7 @@ const MEAN_RADIUS: f64 = 6_371_008.8;
 /// Up to this chord, bending it round a sphere gives the geodesic to one part in a billion.
 const SHORT_CHORD: f64 = 8_000.0;
 /// Keeps a point that is exactly on the radius in range, whatever rounding did to it.
-const RADIUS_TOLERANCE: f64 = 1e-9;
+pub(crate) const RADIUS_TOLERANCE: f64 = 1e-9;
 
 /// A position, ready to be measured from.
 #[derive(Clone, Copy, Debug)]

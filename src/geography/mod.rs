@@ -5,5 +5,5 @@ mod distance;
 mod index;
 pub(crate) mod outline;
 
-pub(crate) use distance::{Place, Radius, Space};
+pub(crate) use distance::{Place, RADIUS_TOLERANCE, Radius, Space};
 pub(crate) use index::{NearestIndex, RadiusIndex};

@@ -45,10 +45,23 @@ pub(super) fn refusal(path: &Path, name: &str, head: &[u8]) -> Option<Error> {
         "XML (such as KML, GML or GPX)"
     } else if starts(b"<!DOCTYPE") || starts(b"<!doctype") || starts(b"<html") {
         return Some(invalid!("{name} is a web page, not data; download the file itself again"));
+    } else if is_wrapped_geojson(head) {
+        return Some(invalid!(
+            "{name} holds GeoJSON inside other text, such as a script or a comment; remove what \
+             stands before its first {{ and after its last }}"
+        ));
     } else {
         return None;
     };
     Some(convert(name, format, name))
+}
+
+/// Web maps keep a layer as `var tracts = {...};`. In a cell of a CSV the quotes would be doubled.
+fn is_wrapped_geojson(head: &[u8]) -> bool {
+    let head = String::from_utf8_lossy(head);
+    let Some((before, _)) = head.split_once("\"FeatureCollection\"") else { return false };
+    let is_blank = |c: char| c.is_whitespace() || matches!(c, '\u{FEFF}' | '\x1E');
+    before.trim_end().ends_with(':') && !before.trim_start_matches(is_blank).starts_with(['{', '['])
 }
 
 /// Refuses a GIS format that `ogr2ogr` can convert from `file`.

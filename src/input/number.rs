@@ -60,6 +60,23 @@ pub(super) struct Notation {
 impl Notation {
     /// `None` unless the text is a finite number.
     pub(super) fn read(&mut self, text: &str) -> Option<Reading> {
+        self.read_plain(text).or_else(|| self.read_any(text))
+    }
+
+    /// The short way for nearly every number of a large table: digits, with at most a point that
+    /// leaves no doubt.
+    fn read_plain(&mut self, text: &str) -> Option<Reading> {
+        let digits = text.strip_prefix('-').unwrap_or(text).as_bytes();
+        let whole = digits.iter().take_while(|b| b.is_ascii_digit()).count();
+        let has_point = match &digits[whole..] {
+            [] => false,
+            [b'.', rest @ ..] if rest.len() != 3 && rest.iter().all(u8::is_ascii_digit) => true,
+            _ => return None,
+        };
+        self.sure(text.parse().ok()?, has_point.then_some(Mark::Point))
+    }
+
+    fn read_any(&mut self, text: &str) -> Option<Reading> {
         // A spreadsheet's sign that a number is to stay text.
         let text = text.strip_prefix('\'').unwrap_or(text);
         let negative = text.starts_with(['-', '−']);
@@ -95,7 +112,13 @@ impl Notation {
             return Some(Reading::Doubtful(Doubt { digits: self.plain.parse().ok()?, mark }));
         }
         self.plain.extend([".", fraction, exponent]);
-        let value = self.plain.parse().ok().filter(|value: &f64| value.is_finite())?;
+        self.sure(self.plain.parse().ok()?, decimal)
+    }
+
+    fn sure(&mut self, value: f64, decimal: Option<Mark>) -> Option<Reading> {
+        if !value.is_finite() {
+            return None;
+        }
         match decimal {
             Some(mark) => self.proven[mark as usize] = true,
             None => self.saw(value),

@@ -137,6 +137,7 @@ fn planar_coordinates_with_no_true_crs_stay_as_given() {
         assert_town_plan(&sandbox);
         let geometry = |layer| sandbox.features(layer)[0]["geometry"].clone();
         assert_eq!(geometry(DEMAND), geometry("town"));
+        assert_layers_open_in_gdal(&sandbox);
     }
 }
 

@@ -123,3 +123,18 @@ fn a_row_of_totals_or_a_footnote_is_skipped() {
     assert_warns(&sandbox, run, &["1 feature is skipped", "line 9"]);
     assert_eq!(sandbox.json("plan/summary.json")["total_demand"].as_f64(), Some(9206.0));
 }
+
+#[test]
+fn an_unquoted_separator_before_an_empty_column_gets_a_warning() {
+    let text = table("lon,lat,pop,note", |b| format!("{},{},{},", b.at[0], b.at[1], b.pop));
+    let (sandbox, run) = solve(text.replace("2515", "2,515"), "");
+    assert_warns(&sandbox, run, &["1 row has more values", "line 4", "quotes"]);
+    // A delimiter after every row is only a habit of the writer.
+    same_plan(text.replacen(",note", "", 1), "");
+}
+
+#[test]
+fn a_row_of_totals_that_sums_the_coordinates_is_not_blamed_on_the_crs() {
+    let (_, run) = solve(csv() + "Total,,9206,-849.9978,270.1505\n", "");
+    assert!(!run.is_refused(&["town, line 9", "row of totals"]).stderr.contains("--crs"));
+}

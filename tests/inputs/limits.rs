@@ -58,6 +58,7 @@ fn fields() {
     let fields: String = (0..10_000).map(|number| format!("\"f{number}\":0,")).collect();
     let text = town::geojson().replacen("\"id\"", &(fields + "\"id\""), 1);
     town::refused(text, "", &["limit of 10,000 fields"]);
+    town::refused(town::csv().replace("name", &"n".repeat(4097)), "", &["up to 4,096 bytes"]);
 }
 
 #[test]

@@ -32,7 +32,8 @@ pub fn solve_with(points: &str, matrix: impl AsRef<[u8]>, options: &str) -> (San
     let sandbox = Sandbox::new();
     sandbox.write("points", points).write("sites", SITES).write("matrix", matrix);
     let files = "points --candidates sites --matrix matrix --out plan";
-    let run = sandbox.run(&format!("solve {files} -p 1 -r 10 --demand-field pop {options}"));
+    let radius = if options.contains("--radius") { "" } else { "--radius 10" };
+    let run = sandbox.run(&format!("solve {files} -p 1 --demand-field pop {radius} {options}"));
     (sandbox, run)
 }
 
@@ -62,6 +63,7 @@ fn refused(matrix: impl AsRef<[u8]>, options: &str, phrases: &[&str]) {
 fn qneat3_as_it_comes() {
     let header = "origin_id,destination_id,entry_cost,network_cost,exit_cost,total_cost";
     let text = matrix(header, |a, b, cost| format!("00{a},{b},0.5,1,0.5,{cost}"));
+    assert_layers_open_in_gdal(&solve_with(POINTS, &text, "").0);
     same(text.clone() + "004,2,,,,\n", "");
     same(text + "004,2,NULL,NULL,NULL,NULL\n", "");
 }
@@ -72,7 +74,31 @@ fn ors_tools_as_it_comes() {
     let hours = matrix(header, |a, b, cost| format!("\"00{a}\",\"{b}\",{cost},1"));
     same(hours, "").says(&["\"DURATION_H\"", "radius is in hours", "DIST_KM"]);
     let kilometres = matrix(header, |a, b, cost| format!("00{a},{b},1,{cost}"));
-    same(kilometres, "--matrix-fields from_id,to_id,dist_km");
+    same(&kilometres, "--matrix-fields from_id,to_id,dist_km");
+    same(&kilometres, "--radius 10km");
+}
+
+#[test]
+fn a_radius_with_a_unit_is_brought_to_that_of_the_costs() {
+    let with_cost = |name: &str| clean().replace("total_cost", name);
+    same(with_cost("dist_mi"), "--radius 10mi");
+    same(with_cost("Length (ft)"), "--radius 3.048m");
+    same(clean(), "--radius 0.01km").says(&["\"total_cost\" is taken to be in metres"]);
+    refused(with_cost("minutes"), "--radius 10km", &["is a time", "bare number"]);
+}
+
+#[test]
+fn a_cost_exactly_on_the_radius_is_in_range_whatever_rounding_does() {
+    // In floating point, 1.005 × 1000 is just under 1005.
+    let (sandbox, run) = solve_with(POINTS, clean().replace("12.5", "1005"), "--radius 1.005km");
+    run.succeeds();
+    assert_eq!(sandbox.column(DEMAND, "service_status")[3], "served");
+}
+
+#[test]
+fn the_distance_matrix_of_qgis_and_repeated_pairs() {
+    same(clean().replace("origin_id,destination_id,total_cost", "InputID,TargetID,Distance"), "");
+    same(clean().replace("\n001,1,", "\n001,1,4\n001,1,") + "002,1,9\n", "");
 }
 
 #[test]

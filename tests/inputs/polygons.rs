@@ -131,3 +131,14 @@ fn the_polygon_sample_stands_on_the_points_that_gdal_computed() {
     let geometries = |layer| sandbox.features(layer).into_iter().map(|mut f| f["geometry"].take());
     assert!(geometries(DEMAND).eq(geometries(polygons)));
 }
+
+#[test]
+fn heights_and_measures_of_corners_may_be_unknown() {
+    let square = ring([0.0, 0.0], [2.0, 2.0]);
+    for (z, m) in [(Some(5), Some(7)), (Some(5), None), (None, None)] {
+        let corners: Vec<_> = square.iter().map(|[x, y]| json!([x, y, z, m])).collect();
+        let (point, geometry) = placed("Polygon", json!([corners]));
+        assert_eq!(point, [1.0, 1.0]);
+        assert_eq!(geometry["coordinates"], json!([square]));
+    }
+}

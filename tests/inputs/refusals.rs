@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::common::{Sandbox, collection};
+use crate::common::{Run, Sandbox, collection};
 use crate::town::*;
 
 #[test]
@@ -123,13 +123,23 @@ fn other_formats_are_named_with_the_way_in() {
 
 #[test]
 fn the_suggested_ogr2ogr_line_works() {
-    let sandbox = Sandbox::new();
-    sandbox.write("my town.gpkg", ogr2ogr(geojson(), "out.gpkg", "-t_srs EPSG:2226"));
-    let mut command = sandbox.command(&format!("solve {SOLVE}"));
-    let message = crate::common::Run::of(command.arg("my town.gpkg")).exits(2).stderr;
-    sandbox.tool("sh", &["-c", &message[message.find("ogr2ogr").unwrap()..]]).succeeds();
-    sandbox.run(&format!("solve converted.geojson {SOLVE}")).succeeds();
-    assert_town_plan(&sandbox);
+    let wkt = "-lco GEOMETRY=AS_WKT";
+    let projected = "-t_srs EPSG:2226";
+    for (file, options) in [
+        ("my town.gpkg", projected),
+        ("town.shp", projected),
+        ("town.shp.zip", projected),
+        ("town.kml", ""),
+        ("town.csv", wkt),
+    ] {
+        let sandbox = Sandbox::new();
+        let arguments: Vec<_> = options.split_whitespace().chain([file, "source.json"]).collect();
+        sandbox.write("source.json", geojson()).tool("ogr2ogr", &arguments).succeeds();
+        let message = Run::of(sandbox.command(&format!("solve {SOLVE}")).arg(file)).exits(2).stderr;
+        sandbox.tool("sh", &["-c", &message[message.find("ogr2ogr").unwrap()..]]).succeeds();
+        sandbox.run(&format!("solve converted.geojson {SOLVE}")).succeeds();
+        assert_town_plan(&sandbox);
+    }
 }
 
 #[test]
@@ -143,4 +153,23 @@ fn a_path_that_is_no_file() {
     let sandbox = Sandbox::new();
     sandbox.run(&format!("solve lost.csv {SOLVE}")).is_refused(&["lost.csv", "no such file"]);
     sandbox.write("data/x", "").run(&format!("solve data {SOLVE}")).is_refused(&["data", "folder"]);
+}
+
+#[test]
+fn geojson_inside_a_script_or_under_a_comment() {
+    for before in ["var town = ", "// Census blocks\n"] {
+        refused(before.to_owned() + &geojson(), "", &["GeoJSON inside other text", "first {"]);
+    }
+    let in_a_cell = collection([]).replace('"', "\"\"");
+    same_plan(csv().replace("Farm", &in_a_cell), "");
+}
+
+#[test]
+fn utf32_and_binary_files() {
+    let utf32 = format!("\u{FEFF}{}", csv())
+        .chars()
+        .flat_map(|c| u32::from(c).to_le_bytes())
+        .collect::<Vec<_>>();
+    refused(utf32, "", &["UTF-32", "save it as UTF-8"]);
+    refused(csv().replace("Farm", "Fa\0rm"), "", &["line 8, column 7", "zero byte"]);
 }

@@ -93,3 +93,16 @@ fn standard_input_takes_either_format() {
         assert_town_plan(&sandbox);
     }
 }
+
+#[test]
+fn candidates_and_sites_are_read_as_demand_is() {
+    let row = |b: &Block| format!("0{}\t{}\t{}", b.id, b.at[0], b.at[1]).replace('.', ",");
+    let text = format!("\u{FEFF}Plots\n\n{}", table("ID\tLong\tLat", row)).replace('\n', "\r\n");
+    let sandbox = Sandbox::new();
+    sandbox.write("town", geojson()).write("plots", utf16(&text, u16::to_le_bytes));
+    let facilities = || sandbox.column("plan/facilities.geojson", "facility_id");
+    sandbox.run(&format!("solve town {SOLVE} --candidates plots")).succeeds();
+    assert_eq!(facilities(), json!(["011", "014"]));
+    sandbox.run("evaluate town --sites plots -r 1km --out plan").succeeds();
+    assert_eq!(facilities(), json!(BLOCKS.map(|block| format!("0{}", block.id))));
+}

@@ -1,6 +1,6 @@
 //! Which two columns of a table hold its coordinates, and the points in them.
 
-use crate::error::{Result, invalid};
+use crate::error::{Error, Result, invalid};
 use crate::input::features::{Shape, Shapes};
 use crate::input::notes::{Notes, quoted};
 use crate::input::number::{Mark, Notation, Reading};
@@ -39,6 +39,9 @@ const PLANE: Names = [
     &["x", "easting", "pointx", "xcoord", "xcoordinate", "coordx"],
     &["y", "northing", "pointy", "ycoord", "ycoordinate", "coordy"],
 ];
+
+/// Where GDAL, GeoPandas, PostGIS and open-data portals put a geometry as WKT.
+const GEOMETRY: [&str; 5] = ["wkt", "wktgeom", "geometry", "geom", "thegeom"];
 
 /// What R, databases and spreadsheets write where a geocoder found nothing.
 const NOWHERE: [&str; 7] = ["na", "n/a", "#n/a", "nan", "null", "none", "\\n"];
@@ -88,14 +91,7 @@ pub(super) fn choose(
             _ => all_given = false,
         }
     }
-    let Some([x, y]) = pairs.first() else {
-        return Err(invalid!(
-            "{} is not GeoJSON, and as a CSV it has no coordinate columns such as lon and lat, or \
-             x and y; name them with --x-field and --y-field. Its columns are {}",
-            table.file,
-            names::list(table.names())
-        ));
-    };
+    let Some([x, y]) = pairs.first() else { return Err(no_coordinates(table)) };
     if x == y {
         return Err(invalid!(
             "{}: {} would be both x and y; name two columns with --x-field and --y-field",
@@ -113,6 +109,24 @@ pub(super) fn choose(
         ));
     }
     Ok([table.field(x, options[0].1)?, table.field(y, options[1].1)?])
+}
+
+fn no_coordinates(table: &Table) -> Error {
+    let file = &table.file;
+    match table.names().iter().find(|name| GEOMETRY.contains(&names::bare(name).as_str())) {
+        Some(column) => invalid!(
+            "{file} has no coordinate columns, and the command does not read geometry from {0}; \
+             name the columns with --x-field and --y-field, run it from the QGIS toolbox, or \
+             convert it: ogr2ogr -f GeoJSON -oo GEOM_POSSIBLE_NAMES={0} -oo KEEP_GEOM_COLUMNS=NO \
+             converted.geojson \"CSV:{file}\"",
+            quoted(column)
+        ),
+        None => invalid!(
+            "{file} is not GeoJSON, and as a CSV it has no coordinate columns such as lon and lat, \
+             or x and y; name them with --x-field and --y-field. Its columns are {}",
+            names::list(table.names())
+        ),
+    }
 }
 
 /// Also returns the decimal mark that the coordinates show.

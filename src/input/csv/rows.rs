@@ -21,6 +21,9 @@ pub(in crate::input) struct Rows<'a> {
     /// The current row is the last, and has no line ending.
     is_open_ended: bool,
     short: Tally,
+    /// Rows that end in more delimiters than the header does, and whether any other does not.
+    long: Tally,
+    has_exact_row: bool,
 }
 
 impl<'a> Rows<'a> {
@@ -53,6 +56,8 @@ impl<'a> Rows<'a> {
             next_line: line,
             is_open_ended: false,
             short: Tally::default(),
+            long: Tally::default(),
+            has_exact_row: false,
         };
         if !rows.split_next()? {
             return Err(invalid!("{} is empty; export it again", rows.file()));
@@ -131,11 +136,15 @@ impl<'a> Rows<'a> {
         }
         if cells < self.named {
             self.short.add(|| format!("line {}", self.line));
+        } else if cells > columns {
+            self.long.add(|| format!("line {}", self.line));
+        } else {
+            self.has_exact_row = true;
         }
         Ok(true)
     }
 
-    /// Warns of rows that were short of values.
+    /// Warns of rows whose values may have slipped into other columns.
     pub(in crate::input) fn finish(self, notes: &mut Notes) {
         if self.short.count > 0 {
             notes.warnings.push(format!(
@@ -144,6 +153,16 @@ impl<'a> Rows<'a> {
                 self.file(),
                 self.short.counted("row has", "rows have"),
                 self.short.examples()
+            ));
+        }
+        if self.long.count > 0 && self.has_exact_row {
+            notes.warnings.push(format!(
+                "{}: {} more values than the header, the last of them empty: {}. Check that no \
+                 value there holds a {:?} without quotes round it",
+                self.file(),
+                self.long.counted("row has", "rows have"),
+                self.long.examples(),
+                char::from(self.delimiter)
             ));
         }
     }

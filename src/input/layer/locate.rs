@@ -31,13 +31,19 @@ pub(super) struct Locator<'a> {
     frame: Option<(&'a Crs, Transform)>,
     /// Whether the user or the file named that CRS.
     stated: bool,
+    shapes: &'a Shapes,
     /// The way to the demand layer's coordinates, if distances are measured there.
     to_plane: Option<Transform>,
 }
 
 impl<'a> Locator<'a> {
-    pub(super) fn new(crs: Option<&'a Crs>, stated: bool, source: &'a Source<'a>) -> Result<Self> {
-        let mut locator = Self { source, frame: None, stated, to_plane: None };
+    pub(super) fn new(
+        crs: Option<&'a Crs>,
+        stated: bool,
+        shapes: &'a Shapes,
+        source: &'a Source<'a>,
+    ) -> Result<Self> {
+        let mut locator = Self { source, frame: None, stated, shapes, to_plane: None };
         if let Some(crs) = crs {
             if source.planar {
                 let plane = source.role.demand_layer().and_then(|demand| demand.crs());
@@ -49,7 +55,8 @@ impl<'a> Locator<'a> {
         Ok(locator)
     }
 
-    pub(super) fn run(self, table: &Table, shapes: &Shapes) -> Result<Located> {
+    pub(super) fn run(self, table: &Table) -> Result<Located> {
+        let shapes = self.shapes;
         let mut all = Located::default();
         for (feature, &shape) in shapes.list.iter().enumerate() {
             let mut outline = String::new();
@@ -119,7 +126,7 @@ impl<'a> Locator<'a> {
             ));
         }
         let Some((crs, to_wgs84)) = &self.frame else { return Ok(point) };
-        if in_degrees(crs) && (x.abs() > 360.0 || y.abs() > 90.0) {
+        if in_degrees(crs) && !fits_degrees(point) {
             return Err(self.not_degrees(point, crs));
         }
         match to_wgs84.apply(point) {
@@ -143,11 +150,18 @@ impl<'a> Locator<'a> {
                  given with --distance planar"
             ),
         };
+        // Failed geocodes are at (0, 0) in any CRS.
+        let is_degrees = |shape: &&Shape| matches!(**shape, Shape::Point(at) if fits_degrees(at) && at != [0.0; 2]);
         if x.abs() <= 90.0 && y.abs() <= 360.0 {
             invalid!(
                 "the latitude in {point} is past 90; the axes may be swapped. Longitude (x) must \
                  come first: in a CSV, name the columns with --x-field and --y-field. If these \
                  are not degrees, give the CRS {remedy}"
+            )
+        } else if 2 * self.shapes.list.iter().filter(is_degrees).count() > self.shapes.list.len() {
+            invalid!(
+                "{point} is no longitude and latitude, though most of the other points are; \
+                 correct it, or remove it if it is a row of totals"
             )
         } else if self.stated {
             invalid!(
@@ -166,6 +180,10 @@ impl<'a> Locator<'a> {
 
 fn in_degrees(crs: &Crs) -> bool {
     crs.is_geographic() && crs.unit().eq_ignore_ascii_case("degree")
+}
+
+fn fits_degrees([x, y]: Point) -> bool {
+    x.abs() <= 360.0 && y.abs() <= 90.0
 }
 
 fn shown([x, y]: Point) -> String {

@@ -52,8 +52,8 @@ impl Places {
         let may_be_mislabelled = given.is_none() && declared == Some(Crs::wgs84());
         let stated = given.or(declared);
         let locate = |crs: Option<Crs>| -> Result<Self> {
-            let locator = Locator::new(crs.as_ref(), stated.is_some(), source)?;
-            Ok(Self { located: locator.run(table, shapes)?, crs })
+            let locator = Locator::new(crs.as_ref(), stated.is_some(), shapes, source)?;
+            Ok(Self { located: locator.run(table)?, crs })
         };
 
         let places = match source.role.demand_layer() {

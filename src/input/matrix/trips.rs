@@ -2,6 +2,7 @@
 
 use super::ids::IdColumn;
 use crate::error::{Result, invalid};
+use crate::geography::RADIUS_TOLERANCE;
 use crate::input::csv::Rows;
 use crate::input::limits;
 use crate::input::notes::{Notes, grouped, quoted};
@@ -21,7 +22,10 @@ pub(super) fn read(
 ) -> Result<Vec<(u32, u32, f64)>> {
     let cost_name = quoted(&rows.header()[cost]);
     let mut notation = Notation::default();
-    let (mut trips, mut doubts, mut first_doubt) = (Vec::new(), Vec::new(), None);
+    let reach = radius * (1.0 + RADIUS_TOLERANCE);
+    // A doubtful cost is kept as its smaller reading, with its mark. It is common: every cost
+    // under 1000 with three decimals is one.
+    let (mut trips, mut marks, mut first_doubt) = (Vec::new(), Vec::new(), None);
     let (mut count, mut routes) = (0, 0);
     while rows.advance()? {
         count += 1;
@@ -37,18 +41,12 @@ pub(super) fn read(
         let from = ids[0].number(row.get(from)).map_err(at_row)?;
         let to = ids[1].number(row.get(to)).map_err(at_row)?;
         let text = row.get(cost);
-        match notation.read(text) {
-            Some(Reading::Sure(cost)) if cost >= 0.0 => {
-                if cost <= radius {
-                    limits::push(&mut trips, (from, to, cost.abs()))?;
-                }
-            }
+        let (cost, mark) = match notation.read(text) {
+            Some(Reading::Sure(cost)) if cost >= 0.0 => (cost.abs(), None),
             Some(Reading::Doubtful(doubt)) if doubt.value(Mark::Point) > 0.0 => {
                 first_doubt
                     .get_or_insert_with(|| (format!("{}: {cost_name}", rows.place()), doubt));
-                if doubt.value(doubt.mark) <= radius {
-                    limits::push(&mut doubts, (from, to, doubt))?;
-                }
+                (doubt.value(doubt.mark), Some(doubt.mark))
             }
             None if NO_ROUTE.iter().any(|word| word.eq_ignore_ascii_case(text)) => continue,
             _ => {
@@ -59,20 +57,25 @@ pub(super) fn read(
                     quoted(text)
                 ));
             }
-        }
+        };
         routes += 1;
+        if cost <= reach {
+            limits::push(&mut trips, (from, to, cost))?;
+            limits::push(&mut marks, mark)?;
+        }
     }
     if routes == 0 {
         let lack = if count == 0 { "rows".into() } else { format!("cost in {cost_name}") };
         return Err(invalid!("{} is empty: it has no {lack}; compute it again", rows.file()));
     }
     if let Some((place, doubt)) = first_doubt {
-        let mark = notation.settle(rows.usual_mark(), doubt, &place, notes)?;
-        for (from, to, doubt) in doubts {
-            if doubt.value(mark) <= radius {
-                limits::push(&mut trips, (from, to, doubt.value(mark)))?;
+        let decimal = notation.settle(rows.usual_mark(), doubt, &place, notes)?;
+        for ((_, _, cost), mark) in trips.iter_mut().zip(marks) {
+            if mark.is_some_and(|mark| mark != decimal) {
+                *cost = (*cost * 1000.0).round();
             }
         }
+        trips.retain(|&(_, _, cost)| cost <= reach);
     }
     Ok(trips)
 }
