@@ -1,0 +1,91 @@
+"""The form: its order, its help, and what it refuses before the run."""
+
+import re
+import shutil
+
+import pytest
+from qgis.core import QgsProcessingParameterDefinition
+from toolbox import STUDY, TRACTS, command, layer_of, new_context
+
+TOOLS = ("solve", "evaluate", "sweep")
+
+# What a QGIS layer knows for itself, and what the plug-in sets for every run.
+NOT_PARAMETERS = {"CRS", "CANDIDATE_CRS", "X_FIELD", "Y_FIELD", "OUT", "PROGRESS", "HELP"}
+
+STANDARD = {"MAX_WAIT": 60, "PROBABILITY": 90, "SERVICE_RATE": 4, "REQUEST_RATE": 0.0005}
+
+
+def tool_named(qgis, name):
+    return qgis.processingRegistry().createAlgorithmById(f"hivesite:{name}")
+
+
+def refusal(qgis, parameters, tool="solve"):
+    acceptable, message = tool_named(qgis, tool).checkParameterValues(parameters, new_context())
+    assert not acceptable
+    return message
+
+
+@pytest.mark.parametrize("name", TOOLS)
+def test_every_option_of_the_command_is_a_parameter_with_help(qgis, name):
+    tool = tool_named(qgis, name)
+    flags = re.findall(r"^ +(?:-\w, )?--([a-z-]+)(?: <|$)", command(name, "--help"), re.MULTILINE)
+    options = {flag.upper().replace("-", "_") for flag in flags}
+    assert "RADIUS" in options
+    assert options - {p.name() for p in tool.parameterDefinitions()} <= NOT_PARAMETERS
+    assert all(parameter.help() for parameter in tool.parameterDefinitions())
+    assert "Example" in tool.shortHelpString()
+
+
+def test_the_essentials_come_first_and_the_search_is_advanced(qgis):
+    tool = tool_named(qgis, "solve")
+    parameters = tool.parameterDefinitions()
+    first = [parameter.name() for parameter in parameters[:6]]
+    assert first == ["INPUT", "DEMAND_FIELD", "FACILITIES", "RADIUS", "RADIUS_UNIT", "MAX_WAIT"]
+    flag = QgsProcessingParameterDefinition.FlagAdvanced
+    advanced = {parameter.name() for parameter in parameters if parameter.flags() & flag}
+    assert advanced >= {"ALGORITHM", "SEED", "TIME_LIMIT", "THREADS", "COLONY_SIZE", "PATIENCE"}
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"FACILITIES": None}, "Set “Number of facilities”"),
+        ({"FACILITIES": 2.5}, "FACILITIES|a whole number"),
+        ({"TARGET": 90}, "not both"),
+        ({"FACILITIES": None, "TARGET": 101}, "100% or less"),
+        ({"RADIUS": 0}, "Set “Radius” to more than 0"),
+        ({"RADIUS_UNIT": 4}, "choose metres"),
+        ({"RADIUS_UNIT": 1, "DISTANCE": 1}, "unit of the flat map is not known"),
+        ({"CAPACITY": 0}, "Set “Capacity” to more than 0, or clear it"),
+        ({"MAX_QUEUE": 0}, "Also set: “Reliability”; “Service rate”; “Request rate”"),
+        ({**STANDARD, "MAX_WAIT": None}, "Also set: “Longest wait” or “Longest queue”"),
+        ({"SERVERS": 2}, "reset “Servers at each facility”"),
+        ({**STANDARD, "PROBABILITY": 100}, "below 100%"),
+        ({"DEMAND_FIELD": "pop"}, "no field “pop”. It has: FIPS, TOT_POP"),
+        ({"CANDIDATE_ID_FIELD": "FIPS"}, "Choose “Candidate sites”"),
+        ({"MATRIX_FIELDS": ["a", "b", "c"]}, "Choose “Travel table”"),
+        ({"MATRIX": str(TRACTS), "MATRIX_FIELDS": ["FIPS"]}, "needs three"),
+        ({"MATRIX": str(TRACTS), "OUTPUT_AREAS": "memory:"}, "Skip Output"),
+        ({"OUTPUT_DEMAND": "/a.gpkg", "OUTPUT_FACILITIES": "/a.gpkg"}, "“Facilities” is written"),
+    ],
+)
+def test_a_bad_combination_is_refused_before_the_run(qgis, changes, words):
+    assert re.search(words, refusal(qgis, {**STUDY, **changes}))
+
+
+def test_a_layer_needs_features_and_a_crs(qgis):
+    study = {"FACILITIES": 1, "RADIUS": 1}
+    empty = layer_of("Point?crs=EPSG:4326", [])
+    assert "“Homes” has no features" in refusal(qgis, {**study, "INPUT": empty})
+    adrift = layer_of("Point", [("POINT (1 2)",)], crs="")
+    assert "“Homes” has no CRS" in refusal(qgis, {**study, "INPUT": adrift})
+
+
+def test_an_output_never_replaces_an_input(qgis, tmp_path):
+    tracts = str(shutil.copy(TRACTS, tmp_path))
+    assert "is read from" in refusal(qgis, {**STUDY, "INPUT": tracts, "OUTPUT_DEMAND": tracts})
+
+
+@pytest.mark.parametrize("text", ["12", "9..3", "0..3"])
+def test_a_sweep_needs_a_range(qgis, text):
+    assert "such as 5..30" in refusal(qgis, {**STUDY, "FACILITIES": text}, "sweep")
