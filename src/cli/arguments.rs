@@ -163,7 +163,7 @@ pub(super) enum Style {
     Auto,
     /// One JSON object a line, messages too
     Json,
-    /// Only warnings and the closing summary
+    /// Only notices, warnings and the closing summary
     None,
 }
 

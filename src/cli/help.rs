@@ -28,7 +28,7 @@ Examples:
 
   Keep today's clinics, and choose among the listed plots to make 8 in all
     hivesite solve tracts.geojson --demand-field TOT_POP -p 8 -r 5km --out plan \\
-      --candidates clinics.csv --required-field existing
+      --candidates plots.csv --required-field existing
 
   The fewest clinics that bring 80% of people within 5 km
     hivesite solve tracts.geojson --demand-field TOT_POP --target 80% -r 5km --out plan

@@ -8,6 +8,7 @@ mod settings;
 mod signals;
 
 use std::ffi::OsString;
+use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::time::Instant;
@@ -123,6 +124,9 @@ fn run(request: &Request, console: &Arc<Console>) -> Result<Status> {
     } else {
         console.end_progress();
         outcome.write_to_stdout()?;
+        if io::stdout().is_terminal() {
+            lines.push("Add --out DIR to get map layers and a report in a folder.".to_owned());
+        }
     }
     console.say(Message::Summary, &lines.join("\n"));
     Ok(outcome.status())

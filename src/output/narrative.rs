@@ -51,13 +51,7 @@ fn amount(outcome: &Outcome, demand: f64) -> String {
 }
 
 fn demand_in_range(outcome: &Outcome) -> String {
-    let radius = &outcome.study.radius;
-    let typed = &outcome.study.options.radius;
-    let radius = if typed.value.has_unit() {
-        typed.text.clone()
-    } else {
-        radius.unit.describe(radius.value)
-    };
+    let radius = outcome.study.radius_as_typed();
     let noun = outcome.study.options.demand_field.as_deref().unwrap_or("points");
     format!("{} {noun} within {radius}", figure(outcome.plan.total_demand))
 }
@@ -104,8 +98,8 @@ fn target(share: f64, fewest: &Fewest) -> String {
         )
     } else if fewest.most_demand < share * total {
         format!(
-            "The target of {wanted} is out of reach: however many facilities open, the most that \
-             can be served is {most}."
+            "The target of {wanted} is out of reach: however many facilities open, no plan can \
+             serve more than {most}."
         )
     } else {
         format!(
@@ -150,7 +144,7 @@ fn promise(standard: ServiceStandard) -> String {
         .map(|wait| format!("{often} of visits within {} min", figure(wait.as_secs_f64() / 60.0)));
     let queue = standard.max_queue.map(|length| match length {
         0 => format!("the queue empty {often} of the time"),
-        _ => format!("the queue at {length} or fewer {often} of the time"),
+        _ => format!("the queue at {} or fewer {often} of the time", figure(length.into())),
     });
     listed(&Vec::from_iter(wait.into_iter().chain(queue)))
 }

@@ -6,6 +6,7 @@ mod options;
 pub(crate) mod quantity;
 mod question;
 mod radius;
+mod range;
 mod sites;
 mod standard;
 pub(crate) mod wording;
@@ -25,6 +26,7 @@ use crate::plan::Facility;
 use crate::planner::{Candidate, DemandPoint, Scenario, Travel, Trip};
 use crate::service::{ServiceFigures, ServiceStandard};
 use options::Distance;
+use range::Range;
 use sites::SiteReader;
 
 /// A scenario with the layers it was read from.
@@ -67,15 +69,24 @@ impl<'a> Study<'a> {
             earlier_plan::compare_capacities(site_layer, &sites, notes);
         }
 
+        let mut matrix_range = None;
         let (radius, travel) = match &options.input.matrix {
             Some(path) => {
                 let matrix = read_matrix(path, options, &demand_layer, site_layer, notes)?;
                 let site_of = numbering(site_layer, sites.iter().map(|site| site.feature));
-                let trip = |(point, site, cost): (u32, u32, f64)| {
-                    Some(Trip::new(point_of[point as usize]?, site_of[site as usize]?, cost))
+                let numbered = |(point, site, cost): (u32, u32, f64)| {
+                    Some((point_of[point as usize]?, site_of[site as usize]?, cost))
                 };
                 let radius = Radius::of_matrix(&matrix);
-                (radius, Travel::Matrix(matrix.trips.into_iter().filter_map(trip).collect()))
+                let trips: Vec<_> = matrix.trips.into_iter().filter_map(numbered).collect();
+                let stands_on = |point: u32, site: u32| {
+                    candidate_layer.is_none()
+                        && points[point as usize].feature == sites[site as usize].feature
+                };
+                let pairs = trips.iter().map(|&(point, site, _)| (point, site));
+                matrix_range = Some(Range::of_trips(pairs, [points.len(), sites.len()], stands_on));
+                let trip = |(point, site, cost)| Trip::new(point, site, cost);
+                (radius, Travel::Matrix(trips.into_iter().map(trip).collect()))
             }
             None if options.input.distance == Distance::Planar => {
                 (Radius::on_plane(&demand_layer, options, notes)?, Travel::Planar)
@@ -105,12 +116,23 @@ impl<'a> Study<'a> {
         };
         question.check(&study)?;
         demand::warn_of_oversized(&study, notes);
+        matrix_range.unwrap_or_else(|| Range::of_lines(&study)).warn(&study, notes);
         Ok(study)
     }
 
     /// The layer that facilities stand on.
     pub(crate) fn site_layer(&self) -> &Layer {
         self.candidate_layer.as_ref().unwrap_or(&self.demand_layer)
+    }
+
+    /// The radius for a sentence: in the user's own words, if they hold a unit.
+    pub(crate) fn radius_as_typed(&self) -> String {
+        let typed = &self.options.radius;
+        if typed.value.has_unit() {
+            typed.text.clone()
+        } else {
+            self.radius.unit.describe(self.radius.value)
+        }
     }
 
     /// The site layer's fields that a facility inherits: all those of a candidate, less the

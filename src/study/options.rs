@@ -78,7 +78,7 @@ pub(crate) struct ServiceOptions {
 // The fields are those of the candidates or given sites, else of the demand layer.
 #[derive(Args, Debug, Serialize)]
 pub(crate) struct SiteOptions {
-    /// Field that identifies a candidate or given site [default: as for --id-field]
+    /// Field that identifies a candidate or given site [default: its id, or its position]
     #[arg(long, value_name = "NAME")]
     pub(crate) candidate_id_field: Option<String>,
 

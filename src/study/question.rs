@@ -8,6 +8,9 @@ use crate::error::{Result, invalid};
 use crate::plan::{Fewest, Plan};
 use crate::planner::Search;
 
+/// Each plan of a sweep and each food source has tens of bytes for every point, all in memory.
+const MAX_PLANS_TIMES_POINTS: usize = 50_000_000;
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Question {
     /// Where do this many facilities go?
@@ -71,6 +74,10 @@ impl Question {
     }
 
     pub(crate) fn answer(&self, study: &Study, search: &Search) -> Result<Answer> {
+        fit_in_memory(study, self.plans(), "plans", "narrow the range of -p")?;
+        if let Some(size) = search.colony_size {
+            fit_in_memory(study, size, "food sources", "lower --colony-size, or leave it out")?;
+        }
         let scenario = &study.scenario;
         Ok(match *self {
             Self::Solve(facilities) => Answer::Solved(scenario.solve(facilities, search)?),
@@ -81,6 +88,18 @@ impl Question {
             Self::Sweep(ref range) => Answer::Sweep(scenario.sweep(range.clone(), search)?),
         })
     }
+}
+
+fn fit_in_memory(study: &Study, count: usize, what: &str, remedy: &str) -> Result<()> {
+    let most = MAX_PLANS_TIMES_POINTS / study.points.len();
+    if count <= most {
+        return Ok(());
+    }
+    Err(invalid!(
+        "{} {what} of {} points would take too much memory, and the limit is {most}; {remedy}",
+        figure(count as f64),
+        figure(study.points.len() as f64)
+    ))
 }
 
 impl Answer {

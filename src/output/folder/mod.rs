@@ -19,6 +19,9 @@ use crate::error::{Error, Result, invalid};
 use handover::Handover;
 use lock::Lock;
 
+/// Whoever ends `--out` with one of these expects a file.
+const FILE_ENDINGS: [&str; 6] = ["geojson", "json", "gpkg", "shp", "csv", "html"];
+
 pub(crate) struct Folder {
     path: PathBuf,
 }
@@ -44,6 +47,14 @@ impl Folder {
                  to get one GeoJSON file on standard output",
                 path.display(),
                 existing.display()
+            ));
+        }
+        let extension = path.extension().unwrap_or_default();
+        if !path.exists() && FILE_ENDINGS.iter().any(|end| extension.eq_ignore_ascii_case(end)) {
+            return Err(invalid!(
+                "--out {} looks like a file, but a plan is a folder of several; name a folder, or \
+                 leave --out out to get one GeoJSON file on standard output",
+                path.display()
             ));
         }
         let earlier = earlier_files(path);

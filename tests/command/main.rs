@@ -1,0 +1,23 @@
+//! The command from outside: what it answers, what it writes, what it refuses, and how it ends.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod evaluate;
+#[cfg(unix)]
+mod faults;
+mod folder;
+mod help;
+mod how_many;
+#[cfg(unix)]
+mod interrupt;
+mod layers;
+mod limits;
+mod radius;
+mod refusals;
+mod repeatable;
+mod sites;
+mod standards;
+mod streams;
+mod town;
+mod unserved;
