@@ -59,6 +59,11 @@ def sweep(hivesite):
 
 
 @pytest.fixture
+def warned_sweep(hivesite):
+    return hivesite("sweep", *CLINICS, "-p", "2..3", "--capacity", "5000")
+
+
+@pytest.fixture
 def points(tmp_path):
     """Writes rows of id, x, y and demand as a layer, and gives the arguments that read it."""
 

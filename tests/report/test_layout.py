@@ -33,6 +33,13 @@ def test_the_print_has_the_map_and_the_whole_table(clinics, open_report, tmp_pat
     assert max(widths) >= 2000
 
 
+def test_the_map_shares_the_first_page_with_a_warning(warned_sweep, open_report, tmp_path):
+    page = open_report(warned_sweep)
+    first_sheet = printed(page, tmp_path / "report.pdf", "Letter").split("\f")[0]
+    assert "too large for any facility" in first_sheet
+    assert "Served, coloured by facility" in first_sheet
+
+
 def test_a_long_table_prints_whole_with_its_headings_on_each_page(
     hivesite, points, open_report, tmp_path
 ):

@@ -43,14 +43,11 @@ fn blank(text: &str) -> Cell {
 fn columns<'a>(subject: &'a Subject) -> Vec<Column<'a>> {
     let mut columns = vec![column("Load", |facility, _| cell(facility.served_demand, figure))];
     if subject.plan.facilities.iter().any(|facility| facility.capacity.is_some()) {
-        // Whole loads cannot use a fraction of capacity, and rounding up would promise too much.
-        let whole = subject.plan.facilities.iter().all(|f| f.served_demand.fract() == 0.0);
-        let usable = move |capacity: f64| if whole { capacity.floor() } else { capacity };
-        columns.push(column("Capacity", move |facility, _| {
-            facility.capacity.map_or_else(|| blank("no limit"), |most| cell(usable(most), figure))
+        columns.push(column("Capacity", |facility, _| {
+            facility.capacity.map_or_else(|| blank("no limit"), |most| cell(most, figure))
         }));
         let heading = if subject.standard.is_some() { "Capacity used" } else { "Utilisation" };
-        columns.push(column(heading, move |facility, _| match facility.capacity.map(usable) {
+        columns.push(column(heading, |facility, _| match facility.capacity {
             Some(most) if most > 0.0 => {
                 let share = facility.served_demand / most;
                 (share, tenths(share), Some(offset(share)))

@@ -6,12 +6,14 @@ const FADED = "#c9d0d4";
 const FONT = 'system-ui, -apple-system, "Segoe UI", Roboto, sans-serif';
 // Beyond this many marks, a line from each to its facility would only darken the map.
 const MOST_LINES = 2500;
+// Beyond this many, those too small to show a shape become squares, which are quicker to paint.
+const MOST_SHAPES = 15000;
 const TURN = 2 * Math.PI;
 
 // Each reason has its own shape, so that none depends on colour: `quiet` beside the catchments,
 // `loud` when the map shows unserved demand alone.
 const UNSERVED = {
-  out_of_range: { shape: "ring", quiet: "#6f7b84", loud: "#d55e00" },
+  out_of_range: { shape: "ring", quiet: "#818c95", loud: "#d55e00" },
   facilities_full: { shape: "cross", quiet: INK, loud: "#0072b2" },
   exceeds_capacity: { shape: "triangle", quiet: INK, loud: INK },
 };
@@ -120,7 +122,11 @@ function drawMap(pen, scene, view, { chosen, unservedOnly }) {
     for (const mark of marks) {
       if (!view.shows(mark, 12)) continue;
       const weight = clamp(Math.sqrt(mark.demand / scene.typicalDemand), 0.55, 1.9);
-      drawSymbol(pen, shape, view.toScreen(mark), Math.max(dot * weight, least));
+      const [at, radius] = [view.toScreen(mark), Math.max(dot * weight, least)];
+      if (radius < 1.8 && scene.demand.length > MOST_SHAPES) {
+        const side = radius * (shape === "dot" ? 1.8 : 1.2);
+        pen.fillRect(at.x - side / 2, at.y - side / 2, side, side);
+      } else drawSymbol(pen, shape, at, radius);
     }
   };
   const drawLines = (facility) => {

@@ -1,12 +1,14 @@
 // Joins the map, the table and the card that describes the chosen facility.
 
-// The map's size on paper, in CSS pixels, and the device pixels drawn for each.
-const PRINTED = [700, 620, 3];
 // How near to a marker, in pixels, a click or a fingertip must land.
 const PICK_RADIUS = 14;
 
 const $ = (selector) => document.querySelector(selector);
 const all = (selector) => [...document.querySelectorAll(selector)];
+
+// The map's size on paper, in CSS pixels, and the device pixels drawn for each. It leaves room on
+// the first page for the answer and a few warnings.
+const PRINTED = [700, $("header .warnings") ? 460 : 570, 3];
 
 const scene = readScene(JSON.parse($("#map-data").textContent));
 const view = new View(scene);

@@ -4,7 +4,7 @@
 const CATCHMENT_COLOURS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00"];
 // The first view leaves out the farthest unserved demand, up to this share of all demand, so that
 // a few remote points do not shrink the plan to a speck.
-const OUTSKIRTS = 0.1;
+const OUTSKIRTS = 0.15;
 
 function readScene(data) {
   const marks = (flat) =>
