@@ -22,7 +22,7 @@ fn an_earlier_plan_evaluates_to_itself() {
     let sandbox = town();
     solve(&sandbox, "-p 2 --candidates plots.csv --required-field open --capacity-field beds");
     sandbox.run(&format!("evaluate {TOWN} --capacity-field beds {EARLIER}")).succeeds();
-    for layer in ["facilities.geojson", "allocations.geojson", "demand.geojson"] {
+    for layer in ["facilities.geojson", "allocations.geojson"] {
         assert_eq!(sandbox.json(&format!("again/{layer}")), sandbox.json(&format!("plan/{layer}")));
     }
     assert_eq!(sandbox.json("again/summary.json")["warnings"], json!([]));

@@ -56,14 +56,15 @@ fn required_sites_count_toward_a_target() {
 #[test]
 fn a_target_out_of_reach_gets_the_most_that_can_be_served() {
     let sandbox = town();
-    let plots = "--candidates plots.csv --capacity 45";
+    sandbox.write("plots.csv", "x,y\n0,0\n1,0\n200,0\n");
+    let plots = "--candidates plots.csv";
     let run = sandbox.run(&format!("solve {TOWN} {plots} --target 90%")).succeeds();
-    let run = run.says(&["warning: --target 90% is not met", "out of reach", "100 (66.7%)"]);
+    let run = run.says(&["warning: --target 90% is not met", "out of reach", "85 (56.7%)"]);
     let summary = &run.json()["summary"];
-    assert_eq!(summary["served_demand"], 100);
+    assert_eq!([&summary["facilities"], &summary["served_demand"]], [2, 85]);
     assert_eq!(summary["warnings"].as_array().unwrap().len(), 1);
     let target = json!({
-        "share": 0.9, "reached": false, "proven_fewest": false, "at_least": null, "most_demand": 100,
+        "share": 0.9, "reached": false, "proven_fewest": false, "at_least": null, "most_demand": 85,
     });
     assert_eq!(summary["target"], target);
 }

@@ -7,20 +7,20 @@ use crate::town::{HOMES, TOWN, assert_whole_plan, solve, town};
 #[test]
 fn each_point_has_its_reason_and_the_closing_summary_adds_them_up() {
     let sandbox = town();
-    sandbox.write("homes.csv", format!("{HOMES}nowhere,,,5\nunknown,1,1,\n"));
+    sandbox.write("homes.csv", format!("{HOMES}tower,1,0,50\nnowhere,,,5\nunknown,1,1,\n"));
     sandbox.write("site.csv", "x,y\n0,0\n");
     let run = sandbox.run(&format!("evaluate {TOWN} --sites site.csv --capacity 42 --out plan"));
     run.succeeds().says(&[
-        "1 facility serves 40 of 150",
-        "Unserved: 35 out of range, 30 near facilities that are full and 45 in points too large",
+        "1 facility serves 40 of 200",
+        "Unserved: 80 out of range, 30 near facilities that are full and 50 in points too large",
     ]);
     let (far, skipped) = ("out_of_range", "skipped");
     assert_eq!(
         sandbox.column("plan/demand.geojson", "service_status"),
-        json!(["served", "facilities_full", "exceeds_capacity", far, far, skipped, skipped])
+        json!(["served", "facilities_full", far, far, far, "exceeds_capacity", skipped, skipped])
     );
     let facilities = sandbox.column("plan/demand.geojson", "facility_id");
-    assert_eq!(facilities, json!([1, null, null, null, null, null, null]));
+    assert_eq!(facilities, json!([1, null, null, null, null, null, null, null]));
 }
 
 #[test]
