@@ -9,6 +9,7 @@ mod radius;
 mod range;
 mod sites;
 mod standard;
+mod trips;
 pub(crate) mod wording;
 
 use std::path::Path;
@@ -21,9 +22,9 @@ pub(crate) use radius::{Radius, Unit};
 pub(crate) use sites::Site;
 
 use crate::error::{Result, invalid};
-use crate::input::{Layer, Matrix, MatrixSource, Notes, Role, Source};
+use crate::input::{Layer, Notes, Role, Source};
 use crate::plan::Facility;
-use crate::planner::{Candidate, DemandPoint, Scenario, Travel, Trip};
+use crate::planner::{Candidate, DemandPoint, Scenario, Travel};
 use crate::service::{ServiceFigures, ServiceStandard};
 use options::Distance;
 use range::Range;
@@ -69,29 +70,16 @@ impl<'a> Study<'a> {
             earlier_plan::compare_capacities(site_layer, &sites, notes);
         }
 
-        let mut matrix_range = None;
-        let (radius, travel) = match &options.input.matrix {
+        let (radius, travel, range) = match &options.input.matrix {
             Some(path) => {
-                let matrix = read_matrix(path, options, &demand_layer, site_layer, notes)?;
-                let site_of = numbering(site_layer, sites.iter().map(|site| site.feature));
-                let numbered = |(point, site, cost): (u32, u32, f64)| {
-                    Some((point_of[point as usize]?, site_of[site as usize]?, cost))
-                };
-                let radius = Radius::of_matrix(&matrix);
-                let trips: Vec<_> = matrix.trips.into_iter().filter_map(numbered).collect();
-                let stands_on = |point: u32, site: u32| {
-                    candidate_layer.is_none()
-                        && points[point as usize].feature == sites[site as usize].feature
-                };
-                let pairs = trips.iter().map(|&(point, site, _)| (point, site));
-                matrix_range = Some(Range::of_trips(pairs, [points.len(), sites.len()], stands_on));
-                let trip = |(point, site, cost)| Trip::new(point, site, cost);
-                (radius, Travel::Matrix(trips.into_iter().map(trip).collect()))
+                let (from, to) = ((&demand_layer, &points[..]), (site_layer, &sites[..]));
+                let (radius, travel, range) = trips::read(path, options, from, to, notes)?;
+                (radius, travel, Some(range))
             }
             None if options.input.distance == Distance::Planar => {
-                (Radius::on_plane(&demand_layer, options, notes)?, Travel::Planar)
+                (Radius::on_plane(&demand_layer, options, notes)?, Travel::Planar, None)
             }
-            None => (Radius::on_ground(options), Travel::Ground),
+            None => (Radius::on_ground(options), Travel::Ground, None),
         };
 
         let demand_point = |point: &Point| DemandPoint::new(point.position, point.demand);
@@ -116,7 +104,7 @@ impl<'a> Study<'a> {
         };
         question.check(&study)?;
         demand::warn_of_oversized(&study, notes);
-        matrix_range.unwrap_or_else(|| Range::of_lines(&study)).warn(&study, notes);
+        range.unwrap_or_else(|| Range::of_lines(&study)).warn(&study, notes);
         Ok(study)
     }
 
@@ -191,23 +179,6 @@ fn read_layers(
     };
     let sites = site_file.map(read_sites).transpose()?;
     Ok((demand, sites))
-}
-
-fn read_matrix(
-    path: &Path,
-    options: &Options,
-    demand: &Layer,
-    sites: &Layer,
-    notes: &mut Notes,
-) -> Result<Matrix> {
-    let fields = options.input.matrix_fields.as_ref();
-    let source = MatrixSource {
-        path,
-        fields: fields.map(|names| names.value.each_ref().map(String::as_str)),
-        radius: options.radius.value.number(),
-        radius_in_metres: options.radius.value.has_unit(),
-    };
-    Matrix::read(&source, demand, sites, notes)
 }
 
 /// For each feature of a layer, its position among those that are `kept`.

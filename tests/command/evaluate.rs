@@ -69,3 +69,13 @@ fn an_earlier_plans_capacities_count_only_if_asked_for() {
         assert_eq!(sandbox.json("again/summary.json")["served_demand"], served);
     }
 }
+
+#[test]
+fn an_earlier_plan_may_be_evaluated_with_the_matrix_of_all_its_candidates() {
+    let sandbox = town();
+    let rows = "a,west,1\nb,west,2\nc,mid,3\nd,mid,4\ne,mid,30\ne,east,5\n";
+    sandbox.write("minutes.csv", format!("from,to,minutes\n{rows}"));
+    solve(&sandbox, "-p 2 --candidates plots.csv --matrix minutes.csv");
+    sandbox.run(&format!("evaluate {TOWN} --matrix minutes.csv {EARLIER}")).succeeds();
+    assert_eq!(sandbox.text("again/allocations.geojson"), sandbox.text("plan/allocations.geojson"));
+}

@@ -73,7 +73,7 @@ pub fn contents(folder: &Path) -> BTreeMap<String, Vec<u8>> {
 /// The entries of a folder, sorted.
 pub fn names(folder: &Path) -> Vec<String> {
     let name = |entry: std::io::Result<fs::DirEntry>| entry.unwrap().file_name().into_string();
-    let mut names: Vec<String> = fs::read_dir(folder).unwrap().map(name).flatten().collect();
+    let mut names: Vec<String> = fs::read_dir(folder).unwrap().flat_map(name).collect();
     names.sort();
     names
 }

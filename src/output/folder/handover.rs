@@ -79,8 +79,12 @@ impl<'a> Handover<'a> {
         let (aside, arriving) = (self.work.join(EARLIER), self.work.join(ARRIVING));
         if arriving.exists() {
             move_all(&arriving, self.folder)?;
-            // First, or a kill could leave it looking like a handover to be undone.
             if aside.exists() {
+                for step in fs::read_dir(&aside)? {
+                    // This takes only the folders that an earlier sweep's steps have left empty.
+                    let _ = fs::remove_dir(self.folder.join(step?.file_name()));
+                }
+                // First, or a kill could leave it looking like a handover to be undone.
                 fs::remove_dir_all(aside)?;
             }
         } else {
@@ -111,4 +115,50 @@ fn move_all(from: &Path, to: &Path) -> io::Result<()> {
         }
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Settles a folder in which each file holds the name of its plan, and returns what is left.
+    fn settled(files: &[(&str, &str)]) -> Vec<String> {
+        let folder = tempfile::tempdir().unwrap();
+        for (name, plan) in files {
+            let path = folder.path().join(name.replace('~', WORK));
+            create_parent(&path).and_then(|()| fs::write(&path, plan)).unwrap();
+        }
+        fs::create_dir_all(folder.path().join("p1")).unwrap();
+        Handover::at(folder.path()).settle().unwrap();
+        let describe = |entry: io::Result<fs::DirEntry>| {
+            let entry = entry.unwrap();
+            let plan = fs::read_to_string(entry.path()).unwrap_or_default();
+            format!("{}:{plan}", entry.file_name().display())
+        };
+        let mut left: Vec<String> = fs::read_dir(&folder).unwrap().map(describe).collect();
+        left.sort();
+        left
+    }
+
+    #[test]
+    fn a_kill_while_the_earlier_plan_leaves_is_undone() {
+        let files = [
+            ("layer", "old"),
+            ("~/earlier/summary.json", "old"),
+            ("~/draft/layer", "new"),
+            ("~/draft/summary.json", "new"),
+        ];
+        assert_eq!(settled(&files), ["layer:old", "p1:", "summary.json:old"]);
+    }
+
+    #[test]
+    fn a_kill_while_the_new_plan_arrives_is_finished() {
+        let files = [
+            ("layer", "new"),
+            ("~/arriving/summary.json", "new"),
+            ("~/earlier/p1/layer", "old"),
+            ("~/earlier/summary.json", "old"),
+        ];
+        assert_eq!(settled(&files), ["layer:new", "summary.json:new"]);
+    }
 }
