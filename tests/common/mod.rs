@@ -131,6 +131,7 @@ impl Run {
 
     /// Asserts exit status 2, nothing on standard output, and a message with all of `phrases`.
     #[track_caller]
+    #[allow(clippy::wrong_self_convention, reason = "assertions chain, and read as a sentence")]
     pub fn is_refused(self, phrases: &[&str]) -> Self {
         assert_eq!(self.stdout, "");
         self.exits(2).says(phrases)
