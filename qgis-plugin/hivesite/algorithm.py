@@ -122,6 +122,7 @@ class Algorithm(QgsProcessingAlgorithm):
             ) as folder:
                 return self._plan(program, Export(request, Path(folder)), feedback)
         except Cancelled:
+            feedback.pushInfo("Cancelled. For a plan sooner, set a time limit under Advanced.")
             return {}
         except OSError as error:
             place = f"{error.filename}: " if error.filename else ""

@@ -17,6 +17,10 @@ from .stage import Stage
 # How long Cancel can go unnoticed while the engine is silent.
 _POLL_SECONDS = 0.05
 
+# QGIS copies each progress text into the log, so the best plan so far is told after this long, and
+# then each time the search has run twice as long.
+_FIRST_NEWS_SECONDS = 0.5
+
 _STAGE_TEXT = {"reading": "Reading", "searching": "Searching", "writing": "Writing the plan"}
 
 
@@ -72,6 +76,7 @@ class _Log:
         self._feedback: QgsProcessingFeedback = stage.feedback
         self._reword = reword
         self._doing = ""
+        self._next_news = _FIRST_NEWS_SECONDS
         self._errors: list[str] = []
         self._other_lines: list[str] = []
 
@@ -101,10 +106,15 @@ class _Log:
 
     def _advance(self, event: dict[str, Any]) -> None:
         self._stage.reach(event["fraction"])
-        # QGIS copies each progress text into the log, so it changes only with the stage.
         if event["stage"] != self._doing:
             self._doing = event["stage"]
             self._feedback.setProgressText(f"{_STAGE_TEXT[self._doing]}…")
+        elif "served_demand" in event and event["seconds"] >= self._next_news:
+            self._next_news = 2 * event["seconds"]
+            self._feedback.setProgressText(
+                "So far {served_demand:,.10g} served from {facilities} open; "
+                "at most {upper_bound:,.10g} is possible".format(**event)
+            )
 
     def failure(self, status: int) -> str:
         if self._errors:

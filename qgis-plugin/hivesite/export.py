@@ -24,6 +24,7 @@ from qgis.core import (
     QgsGeometry,
     QgsProcessingException,
     QgsProcessingFeatureSource,
+    QgsRectangle,
 )
 from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
 
@@ -39,6 +40,9 @@ ROW = "hivesite_row"
 # facility_id.
 _USUAL_IDS = ("id", "fid")
 _EARLIER_PLAN_IDS = ("facility_id", "facility_i")
+
+# Longitudes run past 180° in layers of the Pacific.
+_GLOBE = QgsRectangle(-360, -90, 360, 90)
 
 # Well under the 255 bytes that file systems allow, in any script.
 _LONGEST_FILE_STEM = 50
@@ -122,7 +126,7 @@ class Export:
             if layer != options.INPUT:
                 properties[ROW] = row
             try:
-                geometry = _geometry(feature.geometry(), transform)
+                geometry = _geometry(feature.geometry(), transform, self.request.planar)
             except QgsCsException:
                 raise QgsProcessingException(
                     f"Layer “{source.sourceName()}”, feature id {feature.id()}: its coordinates "
@@ -185,12 +189,15 @@ def _plain(value: object) -> object:
     return str(value)
 
 
-def _geometry(shape: QgsGeometry, transform: QgsCoordinateTransform) -> str:
+def _geometry(shape: QgsGeometry, transform: QgsCoordinateTransform, planar: bool) -> str:
     if shape.isEmpty():
         return "null"
     if shape.type() == compat.LINE:
         shape = shape.interpolate(shape.length() / 2)
     shape.transform(transform)
+    # A layer that is wrongly taken for degrees needs no transform, so none has failed.
+    if not planar and not _GLOBE.contains(shape.boundingBox()):
+        raise QgsCsException("not a longitude and latitude")
     if shape.type() == compat.POLYGON or shape.isMultipart():
         return str(shape.asJson())
     # asJson rounds the last digit, and the command would get the point unrounded.

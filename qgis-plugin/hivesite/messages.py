@@ -6,13 +6,18 @@ import re
 
 from qgis.core import QgsFeature
 
+from . import options
 from .export import Export, Places
 from .request import USE_OWN_UNIT
 
-# The engine's remedies that are carried out another way in the form.
+# The engine's terms and remedies, as the form has them.
 _PHRASES = {
     "give the radius as a bare number in the matrix's unit": USE_OWN_UNIT,
+    "add --capacity-field capacity": f"choose capacity as {options.CAPACITY_FIELD.title}",
+    "`hivesite solve --target`": f"{options.TARGET.title} in “Choose facility sites”",
     "matrix": "travel table",
+    "maximum wait": "longest wait",
+    "a probability": "a reliability",
 }
 
 

@@ -38,6 +38,7 @@ RADIUS = Quantity(
     "A facility serves only demand within this distance, measured on the ground whatever the "
     "layer's CRS. With a travel table it limits the table's costs, such as minutes.",
     optional=False,
+    decimals=4,
     units=(
         ("m", "metres"),
         ("km", "kilometres"),

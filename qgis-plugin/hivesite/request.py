@@ -60,9 +60,9 @@ class Request:
         """As the engine takes it. With no unit, it is in that of the travel table or flat map."""
         radius: Amount = self[options.RADIUS]
         unit = options.RADIUS.unit_choice
+        # A script that names no unit means what the command's bare number means.
+        is_named = not compat.is_null(self.filled.parameters.get(unit.name))
         if options.MATRIX in self:
-            # A script that names no unit means the table's, as the command's bare number does.
-            is_named = not compat.is_null(self.filled.parameters.get(unit.name))
             return radius if is_named else Amount(radius.number, "")
         if not self.planar:
             if radius.unit:
@@ -74,10 +74,12 @@ class Request:
         if radius.unit and self.crs.isValid() and not self.crs.isGeographic():
             per_metre = QgsUnitTypes.fromUnitToUnitFactor(compat.METRES, self.crs.mapUnits())
             return Amount(radius.number * _METRES_IN[radius.unit] * per_metre, "")
-        # QGIS takes a GeoJSON file with no CRS for degrees, so the default unit must pass here.
-        if radius.unit in ("", "m"):
+        if not (radius.unit and is_named):
             return Amount(radius.number, "")
-        raise QgsProcessingException(f"The unit of the flat map is not known: {USE_OWN_UNIT}.")
+        raise QgsProcessingException(
+            f"The flat map is in degrees or has no CRS, so its lengths are not known. Set "
+            f"{options.DISTANCE.title} to “on the ground”, or {USE_OWN_UNIT}."
+        )
 
     def circle_radius(self) -> float:
         """In metres, or in the unit of the flat map."""

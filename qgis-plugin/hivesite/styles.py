@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import cycle
 from typing import Any, Callable, Dict
 
 from qgis.core import (
@@ -36,13 +37,25 @@ _INK = "#1b2a41"
 # Status: label, marker, marker colour, polygon fill. The hues stay apart for colour-blind
 # readers, and the markers differ in shape too.
 _STATUSES = {
-    "served": ("Served", "circle", "#5c6b7a", "#e4ecf2"),
+    "served": ("Served", "circle", "#5c6b7a", "#dbe6ef"),
     "partly_served": ("Partly served", "pentagon", "#f0e442", "#f6f0a6"),
-    "facilities_full": ("Unserved: facilities full", "triangle", "#e69f00", "#f7d488"),
-    "out_of_range": ("Unserved: too far", "diamond", "#c23b00", "#e9b3a0"),
+    "facilities_full": ("Unserved: facilities full", "triangle", "#e69f00", "#f5c863"),
+    "out_of_range": ("Unserved: too far", "diamond", "#c23b00", "#f5e1d9"),
     "exceeds_capacity": ("Unserved: larger than a facility", "square", "#882255", "#cfa0bb"),
     "skipped": ("Skipped: no demand value", "circle", "#ffffff", "#ffffff"),
 }
+
+# Each differs well from the next few. Warm hues are left to the unserved.
+_CATCHMENTS = (
+    "#2166ac",
+    "#1b8a5a",
+    "#a6499a",
+    "#3aa6c4",
+    "#7f8f28",
+    "#4b3a9c",
+    "#0f6b6b",
+    "#9a7fd1",
+)
 
 # Marker sizes in mm shrink past this many demand points, so that they do not hide the lines.
 _CROWDED = 2000
@@ -50,29 +63,25 @@ _LOAD_SIZES = (2.6, 3.4, 4.2, 5.0)
 
 
 def palette(facility_ids: list[Any]) -> Colours:
-    """Far-apart hues for facilities that follow each other; warm ones are left to the unserved."""
-    golden = 0.381966
-    return {
-        facility: QColor.fromHslF((0.24 + 0.64 * (rank * golden % 1)), 0.62, 0.34 + rank % 3 * 0.08)
-        for rank, facility in enumerate(facility_ids)
-    }
+    return {facility: QColor(colour) for facility, colour in zip(facility_ids, cycle(_CATCHMENTS))}
 
 
 def facilities(layer: QgsVectorLayer, field: FieldName, _: Colours) -> None:
     """Sized and labelled by load; those that had to stay open are square."""
     load = field("served_demand")
+    required = QgsExpression.quotedColumnRef(field("required"))
     most = layer.maximumValue(layer.fields().indexOf(load)) or 1
     ranges: list[QgsRendererRange] = []
     lower = 0.0
     for upper in _class_limits(most):
         symbol = _marker("circle", _INK, _LOAD_SIZES[len(ranges)], outline=0.4)
-        required = QgsExpression.quotedColumnRef(field("required"))
         shape = QgsProperty.fromExpression(f"if({required}, 'square', 'circle')")
         symbol.symbolLayer(0).setDataDefinedProperty(compat.MARKER_SHAPE, shape)
         ranges.append(QgsRendererRange(lower, upper, symbol, f"Serves up to {upper:,.10g}"))
         lower = upper
     layer.setRenderer(QgsGraduatedSymbolRenderer(load, ranges))
-    _label(layer, f"format_number({QgsExpression.quotedColumnRef(load)}, {0 if most > 99 else 1})")
+    figure = f"format_number({QgsExpression.quotedColumnRef(load)}, {0 if most > 99 else 1})"
+    _label(layer, f"{figure} || if({required}, ' (stays open)', '')")
 
 
 def allocations(layer: QgsVectorLayer, field: FieldName, colours: Colours) -> None:
@@ -131,7 +140,7 @@ def _marker(shape: str, colour: str, size: float, outline: float) -> QgsSymbol:
 def _label(layer: QgsVectorLayer, expression: str) -> None:
     halo = QgsTextBufferSettings()
     halo.setEnabled(True)
-    halo.setSize(0.7)
+    halo.setSize(0.9)
     text = QgsTextFormat()
     text.setSize(8)
     text.setColor(QColor(_INK))

@@ -55,7 +55,7 @@ def test_the_essentials_come_first_and_the_search_is_advanced(qgis):
         ({"FACILITIES": None, "TARGET": 101}, "100% or less"),
         ({"RADIUS": 0}, "Set “Radius” to more than 0"),
         ({"RADIUS_UNIT": 4}, "choose metres"),
-        ({"RADIUS_UNIT": 1, "DISTANCE": 1}, "unit of the flat map is not known"),
+        ({"RADIUS_UNIT": 0, "DISTANCE": 1}, "flat map is in degrees"),
         ({"CAPACITY": 0}, "Set “Capacity” to more than 0, or clear it"),
         ({"MAX_QUEUE": 0}, "Also set: “Reliability”; “Service rate”; “Request rate”"),
         ({**STANDARD, "MAX_WAIT": None}, "Also set: “Longest wait” or “Longest queue”"),

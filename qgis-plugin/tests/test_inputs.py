@@ -160,14 +160,16 @@ def test_candidates_keep_their_own_crs_and_attributes():
     assert facility.geometry().asPoint().distance(QgsPointXY(3, 0)) < 1e-9
 
 
-@pytest.mark.parametrize(("crs", "unit", "served"), [("", 4, 2), ("EPSG:2226", 0, 3)])
+@pytest.mark.parametrize(
+    ("crs", "unit", "served"), [("", 4, 2), ("EPSG:4326", None, 2), ("EPSG:2226", 0, 3)]
+)
 def test_a_flat_map_needs_no_crs(crs, unit, served):
     rows = [(f"POINT ({x} 5000)",) for x in (1000, 1010, 1030, 1200)]
     study = {"INPUT": layer_of("Point", rows, crs=crs), "FACILITIES": 1, "DISTANCE": 1}
     results = run({**study, "RADIUS": 10, "RADIUS_UNIT": unit, "OUTPUT_AREAS": "memory:"})
     assert results["SERVED_DEMAND"] == served
     [circle] = results["OUTPUT_AREAS"].getFeatures()
-    width = 20 if unit else 20 / 0.3048
+    width = 20 / 0.3048 if unit == 0 else 20
     assert circle.geometry().boundingBox().width() == pytest.approx(width, rel=1e-5)
 
 

@@ -1,6 +1,7 @@
 """The results: formats, styles, the dialogs, and models."""
 
 import json
+import time
 from unittest.mock import Mock
 
 import pytest
@@ -14,7 +15,6 @@ from qgis.core import (
     QgsVectorLayer,
 )
 from qgis.gui import QgisInterface, QgsMapCanvas
-from qgis.PyQt.QtCore import QEventLoop
 from qgis.PyQt.QtWidgets import QMainWindow
 from toolbox import LAYERS, POLYGONS, STUDY, TRACTS, Log, column, layer_of, ogr2ogr, records, run
 
@@ -152,7 +152,7 @@ def test_a_model_chains_the_facilities_into_a_native_algorithm(project):
 
 
 @pytest.fixture
-def tracts(qgis, project, monkeypatch):
+def tracts(project, monkeypatch):
     """The sample in the project, and a stand-in for the main window that dialogs ask for."""
     import processing.gui.AlgorithmDialog
     import processing.gui.BatchAlgorithmDialog
@@ -164,10 +164,16 @@ def tracts(qgis, project, monkeypatch):
     iface.activeLayer.return_value = None
     for module in (processing.gui.AlgorithmDialog, processing.gui.BatchAlgorithmDialog):
         monkeypatch.setattr(module, "iface", iface, raising=False)
-    yield project.addMapLayer(QgsVectorLayer(str(TRACTS), "Tracts"))
-    # A dialog's task ends through the event loop, and QGIS would wait for it on exit.
+    return project.addMapLayer(QgsVectorLayer(str(TRACTS), "Tracts"))
+
+
+def press_run(qgis, dialog):
+    """A dialog's tasks end through the event loop, and QGIS would wait for them on exit."""
+    dialog.show()
+    dialog.runAlgorithm()
     while qgis.taskManager().countActiveTasks():
         qgis.processEvents()
+        time.sleep(0.01)
 
 
 def test_the_dialog_runs_it_and_the_report_is_in_the_results_viewer(qgis, project, tracts):
@@ -176,10 +182,7 @@ def test_the_dialog_runs_it_and_the_report_is_in_the_results_viewer(qgis, projec
 
     dialog = AlgorithmDialog(qgis.processingRegistry().createAlgorithmById("hivesite:solve"))
     dialog.setParameters({**STUDY, **STANDARD, "INPUT": tracts.id()})
-    finished = QEventLoop()
-    dialog.algorithmFinished.connect(finished.quit)
-    dialog.runAlgorithm()
-    finished.exec()
+    press_run(qgis, dialog)
 
     served = dialog.results()["SERVED_DEMAND"]
     assert served == run({**STUDY, **STANDARD})["SERVED_DEMAND"]
@@ -207,7 +210,7 @@ def test_batch_mode_makes_a_plan_for_each_row(qgis, tracts, tmp_path):
         for name, file in (("OUTPUT_FACILITIES", "shp"), ("OUTPUT_SUMMARY", "json")):
             cell = panel.tblParameters.cellWidget(row + 1, names.index(name))
             cell.setValue(str(tmp_path / f"{count}.{file}"))
-    dialog.runAlgorithm()
+    press_run(qgis, dialog)
     for count in (2, 3):
         assert QgsVectorLayer(str(tmp_path / f"{count}.shp")).featureCount() == count
         assert json.loads((tmp_path / f"{count}.json").read_text())["facilities"] == count

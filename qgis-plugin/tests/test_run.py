@@ -67,10 +67,11 @@ def program(path, script):
 
 def test_the_bar_moves_and_the_log_has_the_summary():
     log = Log()
-    results = run({**ENDLESS, "TIME_LIMIT": 0.7}, log=log)
+    results = run({**ENDLESS, "TIME_LIMIT": 1.5}, log=log)
     assert log.steps == sorted(log.steps)
     assert any(10 < step < 90 for step in log.steps)
     assert log.steps[-1] == 100
+    assert 1 <= sum("served from 30 open" in line for line in log.infos) < 10
     assert any(f"{results['SERVED_DEMAND']:,.0f}" in line for line in log.infos)
     assert not leftovers()
 
@@ -80,6 +81,21 @@ def test_warnings_reach_the_log_in_the_words_of_the_form():
     run({**STUDY, "CAPACITY": 9000}, log=log)
     assert any("“Split demand between facilities”" in warning for warning in log.warnings)
     assert not any("--" in line or ".geojson" in line for line in log.warnings + log.infos)
+
+
+@pytest.mark.parametrize(("unit", "warnings"), [(0, 1), (1, 0)], ids=["metres", "kilometres"])
+def test_a_radius_left_in_metres_by_mistake_is_pointed_out(unit, warnings):
+    log = Log()
+    run({**STUDY, "RADIUS": 5, "RADIUS_UNIT": unit}, log=log)
+    assert sum("Check the radius and its unit" in warning for warning in log.warnings) == warnings
+
+
+@pytest.mark.parametrize("place", ["POINT (6000000 2000000)", "POINT (38 -121)"])
+def test_a_layer_with_the_wrong_crs_is_mended_in_qgis(place):
+    homes = layer_of("Point?crs=EPSG:4326", [(place,)])
+    message = failure({"INPUT": homes, "FACILITIES": 1, "RADIUS": 500})
+    assert "“Homes”, feature id 1" in message
+    assert "Check the CRS in the layer's properties" in message
 
 
 def test_an_engine_error_names_the_layer_and_the_feature(tmp_path):
@@ -126,6 +142,7 @@ def test_cancel_leaves_no_process_and_no_file(percent):
     assert not has_child_process()
     assert not leftovers()
     assert not log.errors
+    assert log.infos[-1].startswith("Cancelled.")
 
 
 def test_cancel_stops_an_engine_that_is_silent(tmp_path, set_engine):

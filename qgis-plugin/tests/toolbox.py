@@ -51,6 +51,9 @@ class Log(QgsProcessingFeedback):
     def pushInfo(self, text):
         self.infos.append(text)
 
+    def setProgressText(self, text):
+        self.infos.append(text)
+
     def pushWarning(self, text):
         self.warnings.append(text)
 
