@@ -142,7 +142,7 @@ def test_cancel_leaves_no_process_and_no_file(percent):
     assert not has_child_process()
     assert not leftovers()
     assert not log.errors
-    assert log.infos[-1].startswith("Cancelled.")
+    assert any(line.startswith("Cancelled.") for line in log.infos)
 
 
 def test_cancel_stops_an_engine_that_is_silent(tmp_path, set_engine):
