@@ -140,7 +140,7 @@ def _marker(shape: str, colour: str, size: float, outline: float) -> QgsSymbol:
 def _label(layer: QgsVectorLayer, expression: str) -> None:
     halo = QgsTextBufferSettings()
     halo.setEnabled(True)
-    halo.setSize(0.9)
+    halo.setSize(1.4)
     text = QgsTextFormat()
     text.setSize(8)
     text.setColor(QColor(_INK))
