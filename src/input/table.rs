@@ -135,10 +135,15 @@ impl Table {
         format!("{}, {}", self.file, self.label(feature))
     }
 
-    /// `tracts.geojson, feature 17: "pop" is "n/a"; ` and the remedy.
+    /// `tracts.geojson, feature 17: "pop"`.
+    pub(super) fn place_of(&self, field: Field, feature: usize) -> String {
+        format!("{}: {}", self.place(feature), quoted(self.name(field)))
+    }
+
+    /// The error for a value: its place, what it is, and the remedy.
     pub(super) fn refusal(&self, field: Field, feature: usize, remedy: &str) -> Error {
         let value = self.text(field, feature).map_or("empty".into(), |text| quoted(&text));
-        invalid!("{}: {} is {value}; {remedy}", self.place(feature), quoted(self.name(field)))
+        invalid!("{} is {value}; {remedy}", self.place_of(field, feature))
     }
 
     pub(super) fn names(&self) -> &[String] {

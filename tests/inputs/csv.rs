@@ -119,6 +119,11 @@ fn a_row_of_totals_or_a_footnote_is_skipped() {
     let (sandbox, run) = solve(text + "Source: census,,\n", "");
     assert_warns(&sandbox, run, &["1 feature is skipped", "line 9"]);
 
+    let text = table("pop,x,y", |b| format!("{},{},{}", b.pop, b.at[0], b.at[1]));
+    let (sandbox, run) = solve(text + "Source: census,,\n", "");
+    assert_warns(&sandbox, run, &["1 feature is skipped", "line 9"]);
+    assert_town_plan(&sandbox);
+
     let (sandbox, run) = solve(csv() + ",Total,9206,,\n", "--id-field id");
     assert_warns(&sandbox, run, &["1 feature is skipped", "line 9"]);
     assert_eq!(sandbox.json("plan/summary.json")["total_demand"].as_f64(), Some(9206.0));
@@ -137,4 +142,27 @@ fn an_unquoted_separator_before_an_empty_column_gets_a_warning() {
 fn a_row_of_totals_that_sums_the_coordinates_is_not_blamed_on_the_crs() {
     let (_, run) = solve(csv() + "Total,,9206,-849.9978,270.1505\n", "");
     assert!(!run.is_refused(&["town, line 9", "row of totals"]).stderr.contains("--crs"));
+}
+
+#[test]
+fn projected_coordinates_with_thousands_separators() {
+    let read = |text: &str| {
+        let (sandbox, run) =
+            solve(text.to_owned() + &text.replace("123", "124"), "--crs EPSG:27700");
+        let run = run.succeeds();
+        (sandbox.features(DEMAND)[0]["geometry"].take(), run)
+    };
+    let (expected, _) = read("pop,x,y\n5,530123,181456\n");
+    let (found, run) = read("pop,x,y\n5,\"530,123\",\"181,456\"\n");
+    assert_eq!(found, expected);
+    run.says(&["line 2: \"x\" is \"530,123\", which was read as 530123"]);
+    read("pop;x;y\n5;530.123;181.456\n").1.says(&["warning", "if it means 530123"]);
+    refused("pop;x;y\n5;530,123;181,456\n", "--crs EPSG:27700", &["line 2", "ambiguous"]);
+}
+
+#[test]
+fn degrees_with_three_decimals_are_not_in_doubt() {
+    let (sandbox, run) = solve("pop;lon;lat\n5;10,123;50,456\n7;10,223;50,456\n", "");
+    run.succeeds();
+    assert_near(&sandbox.features(DEMAND)[0]["geometry"]["coordinates"], [10.123, 50.456], 0.0);
 }

@@ -203,3 +203,38 @@ fn a_matrix_among_the_demand_points_needs_its_diagonal() {
     let run = sandbox.run("solve points --matrix matrix -p 1 -r 10 --out plan");
     assert_warns(&sandbox, run, &["no row from a point to itself"]);
 }
+
+/// Columns whose names tell nothing, and more rows for a third site than are looked at.
+fn from_three_stores() -> String {
+    let names = ["", "Ash", "Elm", "Oak", "Yew"];
+    let text = matrix("", |a, b, cost| format!("{cost},Store {b},{},77", names[a as usize]));
+    format!("distance,store,district,people\n{}{text}", "1,Store 3,Ash,77\n".repeat(600))
+}
+
+#[test]
+fn sites_to_evaluate_may_be_a_few_of_those_in_the_matrix() {
+    let sandbox = Sandbox::new();
+    sandbox.write("points", POINTS).write("matrix", from_three_stores());
+    sandbox.write("sites", "id,x,y\nStore 1,5.01,50.01\n");
+    let options = "--id-field name --demand-field pop -r 10 --out plan";
+    let run = sandbox.run(&format!("evaluate points --sites sites --matrix matrix {options}"));
+    run.succeeds()
+        .says(&["site id \"store\"", "\"Store 3\", \"Store 2\". Their rows are left out"]);
+    assert_eq!(sandbox.json("plan/summary.json")["served_demand"].as_f64(), Some(70.0));
+    assert_eq!(warnings(&sandbox), "");
+}
+
+#[test]
+fn columns_that_match_other_fields_are_pointed_out() {
+    refused(from_three_stores(), "", &["\"district\" matches points by --id-field \"name\""]);
+}
+
+#[test]
+fn a_grid_of_costs_is_not_taken_for_pairs() {
+    let sandbox = Sandbox::new();
+    sandbox.write("points", POINTS).write("matrix", "tract,A,7\nAsh,7,3\nElm,5,4\n");
+    sandbox.write("sites", "id,x,y\nA,5.01,50.01\n7,5.04,50.01\n");
+    let run =
+        sandbox.run("solve points --candidates sites --matrix matrix --id-field name -p 1 -r 9");
+    run.is_refused(&["one pair a row"]);
+}

@@ -129,8 +129,14 @@ fn no_coordinates(table: &Table) -> Error {
     }
 }
 
-/// Also returns the decimal mark that the coordinates show.
-pub(super) fn read(table: &Table, axes: [Field; 2]) -> Result<(Shapes, Option<Mark>)> {
+/// Also returns the decimal mark that the coordinates show. `usual_mark` goes with the delimiter.
+pub(super) fn read(
+    table: &Table,
+    axes: [Field; 2],
+    projected: bool,
+    usual_mark: Option<Mark>,
+    notes: &mut Notes,
+) -> Result<(Shapes, Option<Mark>)> {
     let mut notation = Notation::default();
     let read = |notation: &mut Notation, feature: usize| {
         let mut readings = [None; 2];
@@ -147,24 +153,31 @@ pub(super) fn read(table: &Table, axes: [Field; 2]) -> Result<(Shapes, Option<Ma
         }
         Ok(readings[0].zip(readings[1]))
     };
+    let mut first_doubt = None;
     for feature in 0..table.len() {
-        read(&mut notation, feature)?;
+        let Some((x, y)) = read(&mut notation, feature)? else { continue };
+        for (reading, field) in [x, y].into_iter().zip(axes) {
+            if let Reading::Doubtful(doubt) = reading {
+                first_doubt.get_or_insert((feature, field, doubt));
+            }
+        }
     }
-    // Unless the other coordinates prove otherwise, "38,581" has three decimals.
-    let proven = notation.proven();
-    let mut mark = proven;
+    // In degrees "38,581" can only have three decimals, but an easting may well be "530,123".
+    let settled = match first_doubt {
+        Some((feature, field, doubt)) if projected => {
+            Some(notation.settle(usual_mark, doubt, &table.place_of(field, feature), notes)?)
+        }
+        _ => notation.proven(),
+    };
     let mut shapes = Shapes::default();
     for feature in 0..table.len() {
         let shape = read(&mut notation, feature)?.map_or(Shape::Missing, |(x, y)| {
             Shape::Point([x, y].map(|reading| match reading {
                 Reading::Sure(value) => value,
-                Reading::Doubtful(doubt) => {
-                    mark.get_or_insert(doubt.mark);
-                    doubt.value(proven.unwrap_or(doubt.mark))
-                }
+                Reading::Doubtful(doubt) => doubt.value(settled.unwrap_or(doubt.mark)),
             }))
         });
         limits::push(&mut shapes.list, shape)?;
     }
-    Ok((shapes, mark))
+    Ok((shapes, settled.or(first_doubt.map(|(.., doubt)| doubt.mark))))
 }

@@ -45,7 +45,7 @@ pub(in crate::input) fn read_points(
         table.end_feature(Some(rows.line()))?;
     }
 
-    let (shapes, mark) = coordinates::read(&table, axes)?;
+    let (shapes, mark) = coordinates::read(&table, axes, projected, rows.usual_mark(), notes)?;
     // Beside semicolons, points in the coordinates prove little: they are often pasted as text.
     table.mark = mark.filter(|&m| m == Mark::Comma || !rows.has_semicolons()).or(rows.usual_mark());
     rows.finish(notes);

@@ -129,7 +129,7 @@ impl<'a> Rows<'a> {
         if cells < self.named && self.is_open_ended {
             return Err(invalid!(
                 "{}: the file is cut short here, after {cells} of the row's {} values; export or \
-                 download it again",
+                 download it again or, if this line is a footnote, remove it",
                 self.text.place(),
                 self.named
             ));

@@ -79,6 +79,11 @@ impl Layer {
                     limits::push(&mut doubts, (feature, doubt))?;
                     doubt.value(Mark::Point)
                 }
+                // Such as a footnote under a table. The feature is skipped, with a warning.
+                None if self.position(feature).is_none() => {
+                    numbers.push(None);
+                    continue;
+                }
                 None => {
                     let infinite = text.parse().is_ok_and(f64::is_infinite);
                     let rule = if infinite { "a finite number" } else { "a number" };
@@ -101,7 +106,7 @@ impl Layer {
             numbers.push(Some(number.abs()));
         }
         if let Some(&(feature, doubt)) = doubts.first() {
-            let place = format!("{}: {}", table.place(feature), quoted(table.name(field)));
+            let place = table.place_of(field, feature);
             let mark = notation.settle(table.mark, doubt, &place, notes)?;
             for (feature, doubt) in doubts {
                 numbers[feature] = Some(doubt.value(mark));

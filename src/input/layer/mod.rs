@@ -15,7 +15,7 @@ use super::notes::{Notes, Tally, quoted};
 use super::table::Table;
 use super::text::Text;
 use super::value::text_of;
-use super::{Source, csv, geojson};
+use super::{Role, Source, csv, geojson};
 use crate::error::{Result, invalid};
 use crate::geography::crs::Crs;
 
@@ -23,6 +23,8 @@ use crate::geography::crs::Crs;
 pub(crate) struct Layer {
     pub(super) table: Table,
     pub(super) ids: Ids,
+    /// It holds sites to evaluate, which are often a few out of many candidates.
+    pub(super) is_selection: bool,
     places: Places,
 }
 
@@ -49,7 +51,8 @@ impl Layer {
         }
         let places = Places::new(&table, &shapes, given, crs, source, notes)?;
         let ids = Ids::new(&table, &ids, &places, source)?;
-        let layer = Self { table, ids, places };
+        let is_selection = matches!(source.role, Role::Sites(_));
+        let layer = Self { table, ids, is_selection, places };
         layer.check_geometry(notes)?;
         strays::warn(&layer, &shapes, notes);
         Ok(layer)

@@ -1,8 +1,10 @@
-//! Which columns of a matrix hold the ids and the cost, and in what unit.
+//! Which columns of a matrix hold the ids and the cost.
 
 use super::MatrixSource;
+use super::cost_name::{is_like_cost, metres_in_unit};
 use super::ids::Index;
-use crate::error::{Result, invalid};
+use super::mismatch::field_holding;
+use crate::error::{Error, Result, invalid};
 use crate::input::csv::Rows;
 use crate::input::notes::{Notes, quoted};
 use crate::input::number::Notation;
@@ -23,11 +25,10 @@ const ID_NAMES: [(&str, &[&str]); 8] = [
     ("source", &["target"]),
 ];
 
-const TIME_WORDS: [&str; 5] = ["duration", "time", "minute", "second", "hour"];
-const COST_WORDS: [&str; 6] = ["cost", "dist", "length", "metre", "meter", "mile"];
-
 /// Rows whose ids are compared with the layers' where the column names tell nothing.
 const PREVIEWED: usize = 500;
+/// Columns that are looked for in the layers' fields, each at the cost of a pass over them all.
+const HINTED: usize = 4;
 
 pub(super) struct Columns {
     /// Of the demand id, the site id and the cost.
@@ -56,14 +57,7 @@ impl Columns {
                 let [from, to, cost] = fields.map(|name| names::find(header, name, file, OPTION));
                 [from?, to?, cost?]
             }
-            None => guess(rows, source, layers, notes).ok_or_else(|| {
-                invalid!(
-                    "{file}: cannot tell which columns hold the demand id, the site id and the \
-                     cost; name them with {OPTION} DEMAND,SITE,COST. The matrix needs a header \
-                     and one pair a row. Its columns are {}",
-                    names::list(header)
-                )
-            })?,
+            None => guess(rows, source, layers, notes).ok_or_else(|| unknown(rows, layers))?,
         };
         let [from, to, cost] = positions;
         if from == to || from == cost || to == cost {
@@ -106,12 +100,10 @@ fn guess(
         ));
         return Some([from, to, hours]);
     }
-    let like_cost = |&column: &usize| {
-        holds_any(&header[column], &COST_WORDS) || holds_any(&header[column], &TIME_WORDS)
-    };
+    let like_cost = |&column: &usize| is_like_cost(&header[column]);
     let cost = named("totalcost").or(only(others().filter(like_cost))).or(only(others()))?;
     // A number for a name means that there is no header, and this is the first pair.
-    if Notation::default().read(&header[cost]).is_some() {
+    if is_number(&header[cost]) {
         return None;
     }
     if by_name.is_none() || others().count() > 1 && named("totalcost").is_none() {
@@ -134,50 +126,68 @@ fn usual_ids(header: &[String]) -> Option<[usize; 2]> {
     })
 }
 
-/// The one column that holds only demand ids, and the one that holds only site ids.
+/// The one column that holds only demand ids, and the one that holds only site ids. One of them is
+/// enough if little else is left: the first rows may all be for sites that the layer lacks.
 fn ids_by_content(rows: &Rows, layers: [&Layer; 2]) -> Option<[usize; 2]> {
-    let preview = rows.preview(PREVIEWED);
-    let [from, to] = layers.map(|layer| {
-        let index = Index::new(layer);
-        let is_id = |cell: &String| index.find(cell).is_some();
-        let columns = 0..rows.header().len();
-        only(columns.filter(|&column| preview.iter().all(|row| row.get(column).is_some_and(is_id))))
+    let (header, preview) = (rows.header(), rows.preview(PREVIEWED));
+    let indexes = layers.map(Index::new);
+    let is_id = |side: usize, cell: &str| indexes[side].find(cell).is_some();
+    let [from, to] = [0, 1].map(|side| {
+        let holds_only_ids = |&c: &usize| cells(&preview, c).all(|cell| is_id(side, cell));
+        (0..header.len()).filter(holds_only_ids).collect::<Vec<_>>()
     });
-    Some([from?, to?]).filter(|[from, to]| from != to)
-}
-
-/// The length of a cost column's unit, for a radius that was given as a length.
-fn metres_in_unit(file: &str, name: &str, notes: &mut Notes) -> Result<f64> {
-    let lower = name.to_lowercase();
-    let unit = lower.rsplit(|c: char| !c.is_alphabetic()).find(|word| !word.is_empty());
-    match unit.unwrap_or("") {
-        "m" | "metres" | "meters" if !holds_any(name, &TIME_WORDS) => Ok(1.0),
-        "km" | "kilometres" | "kilometers" => Ok(1000.0),
-        "mi" | "miles" => Ok(1609.344),
-        "ft" | "feet" => Ok(0.3048),
-        unit if holds_any(name, &TIME_WORDS)
-            || ["h", "min", "mins", "s", "sec"].contains(&unit) =>
-        {
-            Err(invalid!(
-                "{file}: {} is a time, but the radius is a length; give the radius as a bare \
-                 number in the matrix's unit",
-                quoted(name)
-            ))
+    let partial = |side: usize, taken: usize| {
+        // Ids for names mean a grid of costs, with a column for each.
+        if header.iter().any(|name| is_id(side, name)) {
+            return None;
         }
-        _ => {
-            notes.notices.push(format!(
-                "{file}: {} is taken to be in metres; if it is not, give the radius as a bare \
-                 number in the matrix's unit",
-                quoted(name)
-            ));
-            Ok(1.0)
-        }
+        let left = || id_like(header).filter(|&column| column != taken);
+        let is_text = |cell: &str| !cell.is_empty() && !is_number(cell);
+        only(left())
+            .or_else(|| only(left().filter(|&c| cells(&preview, c).all(is_text))))
+            .or_else(|| only(left().filter(|&c| cells(&preview, c).any(|id| is_id(side, id)))))
+    };
+    match (&from[..], &to[..]) {
+        (&[from], &[to]) => (from != to).then_some([from, to]),
+        (&[from], []) => Some([from, partial(1, from)?]),
+        ([], &[to]) => Some([partial(0, to)?, to]),
+        _ => None,
     }
 }
 
-fn holds_any(name: &str, words: &[&str]) -> bool {
-    let name = name.to_lowercase();
-    words.iter().any(|word| name.contains(word))
+/// The error for columns that cannot be told, with any field of the layers that they do match.
+fn unknown(rows: &Rows, layers: [&Layer; 2]) -> Error {
+    let (header, preview) = (rows.header(), rows.preview(PREVIEWED));
+    let hint = |layer: &Layer| {
+        id_like(header).filter(|_| !preview.is_empty()).take(HINTED).find_map(|column| {
+            let field = field_holding(layer, cells(&preview, column))?;
+            let (name, option) = (quoted(&header[column]), layer.ids.option);
+            Some(format!(". {name} matches {} by {option} {field}", layer.name()))
+        })
+    };
+    let mut hints: Vec<String> = layers.into_iter().filter_map(hint).collect();
+    hints.dedup();
+    invalid!(
+        "{}: cannot tell which columns hold the demand id, the site id and the cost; name them \
+         with {OPTION} DEMAND,SITE,COST. The matrix needs a header and one pair a row. Its columns \
+         are {}{}",
+        rows.file(),
+        names::list(header),
+        hints.concat()
+    )
+}
+
+/// The columns whose names do not rule out ids.
+fn id_like(header: &[String]) -> impl Iterator<Item = usize> {
+    (0..header.len()).filter(|&column| !header[column].is_empty() && !is_like_cost(&header[column]))
+}
+
+fn cells(rows: &[Vec<String>], column: usize) -> impl Iterator<Item = &str> {
+    rows.iter().map(move |row| row.get(column).map_or("", String::as_str))
+}
+
+fn is_number(text: &str) -> bool {
+    Notation::default().read(text).is_some()
 }
 
 fn only(mut columns: impl Iterator<Item = usize>) -> Option<usize> {

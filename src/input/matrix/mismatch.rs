@@ -50,7 +50,8 @@ pub(super) fn report(
                 theirs.examples()
             ));
         }
-        notes.warnings.push(format!("{fault}. Their rows are left out"));
+        let list = if layer.is_selection { &mut notes.notices } else { &mut notes.warnings };
+        list.push(format!("{fault}. Their rows are left out"));
     }
 
     let own_ids =
@@ -89,7 +90,10 @@ pub(super) fn report(
 }
 
 /// The quoted name of the first field of `layer` in which all of these ids occur.
-fn field_holding<'a>(layer: &Layer, ids: impl Iterator<Item = &'a str>) -> Option<String> {
+pub(super) fn field_holding<'a>(
+    layer: &Layer,
+    ids: impl Iterator<Item = &'a str>,
+) -> Option<String> {
     let wanted: HashSet<String> = ids.take(SAMPLED).map(loose).collect();
     let table = &layer.table;
     let holds_all = |&field: &_| {

@@ -1,6 +1,7 @@
 //! Travel matrices in long form: a demand id, a site id and a cost on each row.
 
 mod columns;
+mod cost_name;
 mod ids;
 mod matching;
 mod mismatch;
