@@ -22,5 +22,5 @@ mod value;
 
 pub(crate) use layer::Layer;
 pub(crate) use matrix::{Matrix, MatrixSource};
-pub(crate) use notes::Notes;
+pub(crate) use notes::{Notes, Tally, counted, grouped, quoted};
 pub(crate) use source::{Role, Source};

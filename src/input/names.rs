@@ -2,7 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::notes::{listed, quoted};
+use super::notes::{first_of, quoted};
 use crate::error::{Result, invalid};
 
 /// Field names in a message: enough for a census table, not a screenful.
@@ -76,5 +76,5 @@ fn closest<'a>(names: &'a [String], wanted: &str) -> &'a str {
 }
 
 pub(super) fn list(names: &[String]) -> String {
-    listed(&names.iter().take(LISTED).map(|name| quoted(name)).collect::<Vec<_>>(), names.len())
+    first_of(&names.iter().take(LISTED).map(|name| quoted(name)).collect::<Vec<_>>(), names.len())
 }

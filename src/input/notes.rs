@@ -13,13 +13,13 @@ const EXAMPLES: usize = 3;
 
 /// Counts the cases of one fault and keeps the first few.
 #[derive(Default)]
-pub(super) struct Tally {
-    pub(super) count: usize,
+pub(crate) struct Tally {
+    pub(crate) count: usize,
     examples: Vec<String>,
 }
 
 impl Tally {
-    pub(super) fn of<T>(cases: impl IntoIterator<Item = T>, example: impl Fn(T) -> String) -> Self {
+    pub(crate) fn of<T>(cases: impl IntoIterator<Item = T>, example: impl Fn(T) -> String) -> Self {
         let mut tally = Self::default();
         for case in cases {
             tally.add(|| example(case));
@@ -35,34 +35,40 @@ impl Tally {
     }
 
     /// The count with its words: `1 feature has`, `12 features have`.
-    pub(super) fn counted(&self, one: &str, many: &str) -> String {
-        format!("{} {}", grouped(self.count), if self.count == 1 { one } else { many })
+    pub(crate) fn counted(&self, one: &str, many: &str) -> String {
+        counted(self.count, one, many)
     }
 
     /// `a, b, c and 9 more`.
-    pub(super) fn examples(&self) -> String {
-        listed(&self.examples, self.count)
+    pub(crate) fn examples(&self) -> String {
+        first_of(&self.examples, self.count)
     }
 }
 
 /// The first few of `count` things, and how many were left out.
-pub(super) fn listed(first: &[String], count: usize) -> String {
+pub(super) fn first_of(first: &[String], count: usize) -> String {
     match count - first.len() {
         0 => first.join(", "),
         more => format!("{} and {} more", first.join(", "), grouped(more)),
     }
 }
 
-/// A count with commas between its thousands.
-pub(super) fn grouped(count: usize) -> String {
-    match count {
-        0..1000 => count.to_string(),
-        _ => format!("{},{:03}", grouped(count / 1000), count % 1000),
+/// A whole number from zero up, with commas between its thousands.
+pub(crate) fn grouped(whole: impl ToString) -> String {
+    let mut digits = whole.to_string();
+    for at in (1..digits.len().saturating_sub(2)).rev().step_by(3) {
+        digits.insert(at, ',');
     }
+    digits
+}
+
+/// `1 facility`, `1,200 facilities`.
+pub(crate) fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{} {}", grouped(count), if count == 1 { one } else { many })
 }
 
 /// Text from a file, made fit for a message: quoted, short, and unable to steer a terminal.
-pub(super) fn quoted(text: &str) -> String {
+pub(crate) fn quoted(text: &str) -> String {
     const LONGEST: usize = 60;
     let mut shown = String::from('"');
     for (count, letter) in text.chars().enumerate() {

@@ -6,6 +6,7 @@ mod layers;
 mod narrative;
 mod report;
 mod summary;
+mod unserved;
 
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};

@@ -2,7 +2,8 @@
 
 use super::Outcome;
 use super::summary::share;
-use crate::plan::{Fewest, Plan, ServiceStatus, Status};
+use super::unserved::{Reason, by_point, by_reason};
+use crate::plan::{Fewest, Plan, Status};
 use crate::service::ServiceStandard;
 use crate::study::Answer;
 use crate::study::wording::{counted, exact_percent, figure, listed, percent};
@@ -157,23 +158,17 @@ fn travel(outcome: &Outcome) -> Option<String> {
 }
 
 fn unserved(outcome: &Outcome) -> Option<String> {
-    let plan = outcome.plan;
-    let of = |status| -> f64 {
-        let points = outcome.study.points.iter().zip(&plan.service);
-        let served = plan.allocations.iter().filter(|share| plan.service[share.point] == status);
-        points.filter(|(_, has)| **has == status).map(|(point, _)| point.demand).sum::<f64>()
-            - served.map(|share| share.demand).sum::<f64>()
+    let demands = outcome.study.points.iter().map(|point| point.demand);
+    let totals = Reason::ALL.into_iter().zip(by_reason(by_point(outcome.plan, demands)));
+    let phrase = |reason| match reason {
+        Reason::TooFar => "out of range",
+        Reason::Full => "near facilities that are full",
+        Reason::TooLarge => "in points too large for a facility",
     };
-    let full = of(ServiceStatus::FacilitiesFull) + of(ServiceStatus::PartlyServed);
-    let reasons: Vec<String> = [
-        (of(ServiceStatus::OutOfRange), "out of range"),
-        (full, "near facilities that are full"),
-        (of(ServiceStatus::ExceedsCapacity), "in points too large for a facility"),
-    ]
-    .iter()
-    .filter(|(demand, _)| *demand > 0.0)
-    .map(|(demand, reason)| format!("{} {reason}", figure(*demand)))
-    .collect();
+    let reasons: Vec<String> = totals
+        .filter(|(_, total)| total.points > 0)
+        .map(|(reason, total)| format!("{} {}", figure(total.demand), phrase(reason)))
+        .collect();
     (!reasons.is_empty()).then(|| format!("Unserved: {}.", listed(&reasons)))
 }
 

@@ -1,9 +1,9 @@
 //! The demand points: the features that have both a place and a demand.
 
 use super::Study;
-use super::wording::{counted, examples, figure};
-use crate::error::{Result, invalid};
-use crate::input::{Layer, Notes};
+use super::wording::figure;
+use crate::error::Result;
+use crate::input::{Layer, Notes, Tally};
 
 /// A census table has hundreds of numeric fields; a notice names this many.
 const FIELDS_LISTED: usize = 30;
@@ -17,7 +17,7 @@ pub(crate) struct Point {
     pub(crate) demand: f64,
 }
 
-/// The layer itself warns of the features that are left out here.
+/// At least one. The layer itself warns of the features that are left out here.
 pub(super) fn points(layer: &Layer, field: Option<&str>, notes: &mut Notes) -> Result<Vec<Point>> {
     let demands = match field {
         Some(name) => layer.demand(layer.field(name, "--demand-field")?, notes)?,
@@ -31,12 +31,6 @@ pub(super) fn points(layer: &Layer, field: Option<&str>, notes: &mut Notes) -> R
     };
     let points: Vec<Point> = demands.into_iter().enumerate().filter_map(point).collect();
     let (file, field) = (layer.name(), field.unwrap_or_default());
-    if points.is_empty() {
-        return Err(invalid!(
-            "{file}: no feature has both a geometry and a value in {field:?}; fill in the field, \
-             or name another with --demand-field"
-        ));
-    }
     if points.iter().all(|point| point.demand == 0.0) {
         notes.warnings.push(format!(
             "{file}: {field:?} is 0 everywhere, so any plan is as good as any other; name \
@@ -65,19 +59,18 @@ fn unweighted(layer: &Layer) -> String {
 pub(super) fn warn_of_oversized(study: &Study, notes: &mut Notes) {
     let capacities = study.sites.iter().map(|site| site.capacity.unwrap_or(f64::INFINITY));
     let largest = capacities.fold(0.0, f64::max);
-    let oversized: Vec<&Point> =
-        study.points.iter().filter(|point| point.demand > largest).collect();
-    if oversized.is_empty() || study.options.split_demand {
+    let oversized =
+        Tally::of(study.points.iter().filter(|point| point.demand > largest), |point| {
+            format!("{} ({})", study.demand_layer.id_text(point.feature), figure(point.demand))
+        });
+    if oversized.count == 0 || study.options.split_demand {
         return;
     }
-    let example = |point: &&Point| {
-        format!("{} ({})", study.demand_layer.id_text(point.feature), figure(point.demand))
-    };
     notes.warnings.push(format!(
         "{} too large for any facility, whose capacity is at most {}, and cannot be served: {}. \
          Use --split-demand to share such a point between facilities, or raise the capacity",
-        counted(oversized.len(), "point is", "points are"),
+        oversized.counted("point is", "points are"),
         figure(largest),
-        examples(oversized.iter().map(example)),
+        oversized.examples(),
     ));
 }

@@ -131,8 +131,10 @@ impl<'a> Study<'a> {
             Some(layer) => {
                 !(FACILITY_RESULTS.contains(&field) && earlier_plan::is_facilities(layer))
             }
-            None => (self.options.site.fields())
-                .any(|named| named.trim().to_lowercase() == field.trim().to_lowercase()),
+            None => {
+                let find = |name| self.demand_layer.find_field(name);
+                self.options.site.fields().any(|named| find(named) == find(field))
+            }
         }
     }
 

@@ -7,7 +7,7 @@ use super::options::Options;
 use super::quantity::{self, Frequency, MAX_SERVERS};
 use super::wording::figure;
 use crate::error::{Result, invalid};
-use crate::input::{Layer, Notes};
+use crate::input::{Layer, Notes, quoted};
 use crate::service::{Rate, ServiceStandard};
 
 /// A candidate, or a site given to be evaluated.
@@ -163,7 +163,7 @@ fn service_rates(layer: &Layer, options: &Options, notes: &mut Notes) -> Result<
         match frequency {
             Ok(frequency) => Ok(Some(frequency.rate())),
             Err(remedy) => {
-                Err(invalid!("{}: {name:?} is {text:?}; {remedy}", layer.place(feature)))
+                Err(invalid!("{}: {name:?} is {}; {remedy}", layer.place(feature), quoted(&text)))
             }
         }
     };

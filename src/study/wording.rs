@@ -1,20 +1,14 @@
 //! Numbers and lists as they read in a sentence.
 
-/// How many examples a warning gives.
-const EXAMPLES: usize = 3;
+pub(crate) use crate::input::counted;
+use crate::input::grouped;
 
 /// `1,120,801` or `12.35`: thousands separated, and a fraction to four significant digits.
 pub(crate) fn figure(value: f64) -> String {
     let decimals = if value == 0.0 { 0.0 } else { 3.0 - value.abs().log10().floor() };
     let text = format!("{:.*}", decimals.clamp(0.0, 15.0) as usize, value.abs());
     let (whole, fraction) = text.split_once('.').unwrap_or((&text, ""));
-    let mut figure = String::from(if value < 0.0 { "-" } else { "" });
-    for (place, digit) in whole.chars().enumerate() {
-        if place > 0 && (whole.len() - place) % 3 == 0 {
-            figure.push(',');
-        }
-        figure.push(digit);
-    }
+    let figure = format!("{}{}", if value < 0.0 { "-" } else { "" }, grouped(whole));
     match fraction.trim_end_matches('0') {
         "" => figure,
         fraction => format!("{figure}.{fraction}"),
@@ -35,11 +29,6 @@ pub(crate) fn exact_percent(share: f64) -> String {
     format!("{}%", (share * 1e12).round() / 1e10)
 }
 
-/// `1 facility`, `1,200 facilities`.
-pub(crate) fn counted(count: usize, one: &str, many: &str) -> String {
-    format!("{} {}", figure(count as f64), if count == 1 { one } else { many })
-}
-
 /// `a, b and c`.
 pub(crate) fn listed(items: &[impl AsRef<str>]) -> String {
     let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
@@ -47,16 +36,6 @@ pub(crate) fn listed(items: &[impl AsRef<str>]) -> String {
         Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
         _ => items.concat(),
     }
-}
-
-/// `a, b, c and 12 more`.
-pub(crate) fn examples(items: impl ExactSizeIterator<Item = String>) -> String {
-    let more = items.len().saturating_sub(EXAMPLES);
-    let mut shown: Vec<String> = items.take(EXAMPLES).collect();
-    if more > 0 {
-        shown.push(counted(more, "more", "more"));
-    }
-    listed(&shown)
 }
 
 #[cfg(test)]

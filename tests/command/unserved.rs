@@ -27,7 +27,7 @@ fn each_point_has_its_reason_and_the_closing_summary_adds_them_up() {
 fn a_point_too_large_for_any_facility_gets_a_warning() {
     let summary = solve(&town(), "-p 2 --capacity 35");
     let warning = summary["warnings"][0].as_str().unwrap();
-    for phrase in ["2 points are too large", "a (40) and c (45)", "--split-demand"] {
+    for phrase in ["2 points are too large", "a (40), c (45)", "--split-demand"] {
         assert!(warning.contains(phrase), "{warning}");
     }
 }

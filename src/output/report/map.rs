@@ -5,7 +5,8 @@ use serde::Serialize;
 
 use super::marks::{self, Mark};
 use super::projection::Projection;
-use super::subject::{Reason, Subject};
+use super::subject::Subject;
+use crate::output::unserved::Reason;
 
 /// At up to 40 bytes a mark, this keeps the page within its size, and a phone can still pan it.
 const MOST_MARKS: usize = 60_000;
@@ -68,9 +69,9 @@ pub(super) fn section(subject: &Subject, listed: &[usize]) -> serde_json::Result
         let position = subject.points[allocation.point].position;
         mark(group_of[allocation.facility], position, allocation.demand)
     });
-    let unserved = subject
-        .unserved()
-        .map(|(reason, point)| mark(unserved_group(reason), point.position, point.demand));
+    let unserved = subject.unserved().map(|left| {
+        mark(unserved_group(left.reason), subject.points[left.point].position, left.demand)
+    });
     let demand: Vec<Mark> = served.chain(unserved).collect();
     let merged = demand.len() > MOST_MARKS;
     let demand = marks::merge(demand, MOST_MARKS);

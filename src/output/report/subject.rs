@@ -7,7 +7,8 @@ use serde_json::{Map, Value};
 use super::units::Units;
 use crate::output::Outcome;
 use crate::output::layers::place;
-use crate::plan::{Facility, Fewest, Plan, ServiceStatus, Status};
+use crate::output::unserved::{self, Unserved};
+use crate::plan::{Facility, Fewest, Plan, Status};
 use crate::service::{ServiceFigures, ServiceStandard};
 use crate::study::Answer;
 
@@ -58,27 +59,6 @@ pub(super) struct Site {
     pub(super) id: String,
     pub(super) position: [f64; 2],
     pub(super) queue: Option<ServiceFigures>,
-}
-
-/// Why demand is unserved.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Reason {
-    TooFar,
-    Full,
-    TooLarge,
-}
-
-impl Reason {
-    pub(super) const ALL: [Self; 3] = [Self::TooFar, Self::Full, Self::TooLarge];
-
-    /// The matching `service_status`, by which the page's styles and script know it.
-    pub(super) fn key(self) -> &'static str {
-        match self {
-            Self::TooFar => "out_of_range",
-            Self::Full => "facilities_full",
-            Self::TooLarge => "exceeds_capacity",
-        }
-    }
 }
 
 impl<'a> Subject<'a> {
@@ -134,27 +114,8 @@ impl<'a> Subject<'a> {
         self.plan.facilities.iter().map(|facility| facility.max_distance).fold(0.0, f64::max)
     }
 
-    /// Each point with demand that goes nowhere, holding only that demand.
-    pub(super) fn unserved(&self) -> impl Iterator<Item = (Reason, Point)> {
-        let statuses = self.points.iter().zip(&self.plan.service).enumerate();
-        statuses.filter_map(|(index, (&point, status))| {
-            let (reason, served) = match status {
-                ServiceStatus::Served => return None,
-                ServiceStatus::PartlyServed => (Reason::Full, self.served_at(index)),
-                ServiceStatus::OutOfRange => (Reason::TooFar, 0.0),
-                ServiceStatus::FacilitiesFull => (Reason::Full, 0.0),
-                ServiceStatus::ExceedsCapacity => (Reason::TooLarge, 0.0),
-            };
-            let demand = point.demand - served;
-            (demand > 0.0).then_some((reason, Point { demand, ..point }))
-        })
-    }
-
-    fn served_at(&self, point: usize) -> f64 {
-        let allocations = &self.plan.allocations;
-        let first = allocations.partition_point(|allocation| allocation.point < point);
-        let own = allocations[first..].iter().take_while(|allocation| allocation.point == point);
-        own.map(|allocation| allocation.demand).sum()
+    pub(super) fn unserved(&self) -> impl Iterator<Item = Unserved> {
+        unserved::by_point(self.plan, self.points.iter().map(|point| point.demand))
     }
 
     /// `amount` as a share of all demand.

@@ -100,8 +100,7 @@ fn a_partly_served_point_counts_only_its_remainder_as_unserved() {
     plan.service[1] = ServiceStatus::PartlyServed;
     plan.allocations[1].demand = DEMAND - 200.0;
     let subject = subject(&plan, "a");
-    let left: Vec<_> =
-        subject.unserved().map(|(reason, point)| (reason.key(), point.demand)).collect();
+    let left: Vec<_> = subject.unserved().map(|left| (left.reason.key(), left.demand)).collect();
     assert_eq!(left, [("facilities_full", 200.0)]);
 }
 

@@ -3,33 +3,24 @@
 use minijinja::{Value, context};
 
 use super::chart::offset;
-use super::subject::{Purpose, Reason, Subject};
+use super::subject::{Purpose, Subject};
+use crate::output::unserved::{Reason, by_reason};
 use crate::study::wording::{counted, figure, percent};
 
-#[derive(Clone, Copy, Default)]
-struct Tally {
-    demand: f64,
-    points: usize,
-}
-
 pub(super) fn section(subject: &Subject) -> Value {
-    let mut tallies = [Tally::default(); Reason::ALL.len()];
-    for (reason, point) in subject.unserved() {
-        tallies[reason as usize].demand += point.demand;
-        tallies[reason as usize].points += 1;
-    }
-    let demand: f64 = tallies.iter().map(|tally| tally.demand).sum();
-    let present = Reason::ALL.into_iter().zip(tallies).filter(|(_, tally)| tally.points > 0);
-    let reasons = present.map(|(reason, tally)| {
+    let totals = by_reason(subject.unserved());
+    let demand: f64 = totals.iter().map(|total| total.demand).sum();
+    let present = Reason::ALL.into_iter().zip(totals).filter(|(_, total)| total.points > 0);
+    let reasons = present.map(|(reason, total)| {
         let (name, meaning) = explanation(subject, reason);
         context! {
             key => reason.key(),
             name,
             meaning,
-            demand => figure(tally.demand),
-            share => percent(subject.share(tally.demand)),
-            width => offset(subject.share(tally.demand)),
-            points => counted(tally.points, "point", "points"),
+            demand => figure(total.demand),
+            share => percent(subject.share(total.demand)),
+            width => offset(subject.share(total.demand)),
+            points => counted(total.points, "point", "points"),
         }
     });
     let served = subject.share(subject.plan.served_demand);
@@ -38,7 +29,7 @@ pub(super) fn section(subject: &Subject) -> Value {
         share => percent(subject.share(demand)),
         served_share => percent(served),
         served_width => offset(served),
-        advice => advice(subject, tallies.map(|tally| tally.demand / demand)),
+        advice => advice(subject, totals.map(|total| total.demand / demand)),
         reasons => Value::from_iter(reasons),
     }
 }
