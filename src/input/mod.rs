@@ -9,6 +9,7 @@ mod features;
 mod format;
 mod geojson;
 mod layer;
+pub(crate) mod length;
 mod limits;
 mod matrix;
 mod names;

@@ -9,6 +9,7 @@ use std::time::Duration;
 use serde::{Serialize, Serializer};
 
 use super::wording::figure;
+use crate::input::length::metres_in;
 use crate::service::Rate;
 
 pub(super) const MAX_SERVERS: u32 = 10_000;
@@ -134,18 +135,15 @@ fn magnitude(number: f64) -> Parsed<f64> {
 pub(super) fn length(text: &str) -> Parsed<Typed<Length>> {
     let (number, unit) = split(text, "750m or 1.5km")?;
     let number = magnitude(number)?;
-    let length = match unit.as_str() {
-        "" => Length::Bare(number),
-        "m" | "metre" | "metres" | "meter" | "meters" => Length::Metres(number),
-        "km" => Length::Metres(number * 1000.0),
-        "mi" | "mile" | "miles" => Length::Metres(number * 1609.344),
-        "ft" | "foot" | "feet" => Length::Metres(number * 0.3048),
-        time if Period::named(time).is_some() => {
+    let length = match metres_in(&unit) {
+        Some(metres) => Length::Metres(number * metres),
+        None if unit.is_empty() => Length::Bare(number),
+        None if Period::named(&unit).is_some() => {
             return Err("a travel time needs --matrix, and is then a bare number in the unit of \
                         the matrix's costs"
                 .into());
         }
-        _ => return Err("the unit must be m, km, mi or ft, as in 750m".into()),
+        None => return Err("the unit must be m, km, mi or ft, as in 750m".into()),
     };
     Ok(Typed::new(length, text))
 }

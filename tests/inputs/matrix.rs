@@ -81,10 +81,17 @@ fn ors_tools_as_it_comes() {
 #[test]
 fn a_radius_with_a_unit_is_brought_to_that_of_the_costs() {
     let with_cost = |name: &str| clean().replace("total_cost", name);
-    same(with_cost("dist_mi"), "--radius 10mi");
+    for name in ["dist_mi", "TotalMiles", "Miles by road"] {
+        same(with_cost(name), "--radius 10mi");
+    }
+    for name in ["DistKm", "km_by_road", "Total_Kilometers"] {
+        same(with_cost(name), "--radius 10km");
+    }
     same(with_cost("Length (ft)"), "--radius 3.048m");
     same(clean(), "--radius 0.01km").says(&["\"total_cost\" is taken to be in metres"]);
-    refused(with_cost("minutes"), "--radius 10km", &["is a time", "bare number"]);
+    for name in ["minutes", "time_m", "DriveMin", "hrs"] {
+        refused(with_cost(name), "--radius 10km", &["is a time", "bare number"]);
+    }
 }
 
 #[test]
@@ -126,6 +133,21 @@ fn as_a_spreadsheet_saves_it() {
     same(utf16(&titled, u16::to_le_bytes), "");
     let unclear = matrix("from;to;cost", |a, b, _| format!("00{a};{b};1,234"));
     refused(unclear, "", &["line 2", "ambiguous"]);
+}
+
+#[test]
+fn ids_with_accents_match_across_encodings_and_line_endings() {
+    let (points, text) = (POINTS.replace("001", "Peña"), clean().replace("001", "Peña"));
+    for bytes in [
+        encoding_rs::WINDOWS_1252.encode(&text).0.into_owned(),
+        utf16(&text, u16::to_be_bytes),
+        format!("\u{FEFF}{}", text.replace('\n', "\r")).into_bytes(),
+    ] {
+        let (sandbox, run) = solve_with(&points, bytes, "");
+        run.succeeds();
+        assert_plan(&sandbox);
+        assert_eq!(warnings(&sandbox), "");
+    }
 }
 
 #[test]

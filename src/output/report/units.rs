@@ -1,5 +1,6 @@
 //! Distances in the unit that the reader thinks in.
 
+use crate::input::length::{FOOT, MILE};
 use crate::study::wording::figure;
 use crate::study::{self, Study};
 
@@ -7,7 +8,7 @@ use crate::study::{self, Study};
 type Ladder = &'static [(f64, &'static str)];
 
 const METRIC: Ladder = &[(1000.0, "km"), (1.0, "m")];
-const IMPERIAL: Ladder = &[(1609.344, "mi"), (0.3048, "ft")];
+const IMPERIAL: Ladder = &[(MILE, "mi"), (FOOT, "ft")];
 const UNNAMED: Ladder = &[(1.0, "units")];
 
 /// The radius, and one unit for it and every trip, so that they can be compared at a glance.
