@@ -26,6 +26,19 @@ fn a_sweep_writes_the_curve_and_a_plan_for_each_number() {
 }
 
 #[test]
+fn no_text_of_the_input_can_become_a_formula_in_the_curve() {
+    let sandbox = town();
+    sandbox.write("homes.csv", "id,x,y,=pop\n=1+1,0,0,40\n@SUM(A1),100,0,30\n");
+    sandbox
+        .run("sweep homes.csv --demand-field =pop --distance planar -r 10 -p 1..2 --out curve")
+        .succeeds();
+    assert_eq!(sandbox.column("curve/p1/facilities.geojson", "facility_id"), json!(["=1+1"]));
+    let curve = sandbox.text("curve/sweep.csv");
+    assert_eq!(curve.lines().count(), 3);
+    assert!(!curve.contains(['=', '@', '+']), "{curve}");
+}
+
+#[test]
 fn the_curve_never_falls_even_if_the_search_is_cut_short() {
     let sandbox = city();
     sandbox.run(&format!("sweep {CITY} -p 20..30 --time-limit 100ms --out curve")).succeeds();

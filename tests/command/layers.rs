@@ -117,3 +117,13 @@ fn planar_distance_in_a_known_crs_is_in_its_unit_and_the_layers_in_wgs_84() {
     let place = numbers(place);
     assert!((place[0] + 121.5).abs() < 0.1 && (place[1] - 38.57).abs() < 0.1, "{place:?}");
 }
+
+#[test]
+fn a_plan_that_serves_nobody_still_opens_in_gdal() {
+    let sandbox = town();
+    assert_eq!(solve(&sandbox, "-p 1 --capacity 1")["served_demand"], 0);
+    assert!(sandbox.features("plan/allocations.geojson").is_empty());
+    for layer in ["facilities", "allocations", "demand"] {
+        sandbox.assert_opens_in_gdal(&format!("plan/{layer}.geojson"));
+    }
+}

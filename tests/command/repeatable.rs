@@ -56,21 +56,3 @@ fn the_summary_has_a_command_line_that_repeats_the_run() {
     assert!(layers(&sandbox) == first);
     assert_eq!(sandbox.json("plan/summary.json")["settings"], summary["settings"]);
 }
-
-#[test]
-fn the_data_of_another_proj_has_no_effect() {
-    let sandbox = Sandbox::new();
-    sandbox.write("feet.csv", "x,y\n6700000,1970000\n6703000,1970000\n6709000,1970000\n");
-    sandbox.write("broken/proj.db", "not a database");
-    let solve = "solve feet.csv --crs EPSG:2226 -p 1 -r 1km --out plan";
-    Run::of(sandbox.command(solve).env_remove("PROJ_LIB").env_remove("PROJ_DATA")).succeeds();
-    let expected = layers(&sandbox);
-    // The first is where Debian's GDAL has its own, older PROJ.
-    for folder in ["/usr/share/proj", "broken", "missing"] {
-        for variable in ["PROJ_LIB", "PROJ_DATA"] {
-            let run = Run::of(sandbox.command(solve).env(variable, folder)).succeeds();
-            assert!(!run.stderr.to_lowercase().contains("proj"), "{}", run.stderr);
-            assert_eq!(layers(&sandbox), expected);
-        }
-    }
-}

@@ -114,8 +114,10 @@ fn another_projs_data_and_settings_change_nothing() {
     };
     let expected = plan_with("PROJ_DEBUG", "3");
     for name in ["PROJ_LIB", "PROJ_DATA"] {
-        assert_eq!(plan_with(name, "other"), expected);
-        assert_eq!(plan_with(name, "/usr/share/proj"), expected);
+        // The second is where Debian's GDAL has its own, older PROJ.
+        for folder in ["other", "/usr/share/proj", "missing"] {
+            assert_eq!(plan_with(name, folder), expected);
+        }
     }
     assert_eq!(plan_with("PROJ_NETWORK", "ON"), expected);
 }

@@ -104,6 +104,12 @@ fn damaged_geojson_points() {
 }
 
 #[test]
+fn damaged_projected_geojson_with_its_crs() {
+    let file = town::ogr2ogr(town::geojson(), "out.geojson", "-t_srs EPSG:2226 -limit 2");
+    survives(file, |file| town::solve(file, ""));
+}
+
+#[test]
 fn damaged_polygons_one_a_line() {
     let feature =
         |geometry| json!({"type": "Feature", "properties": {"pop": 5}, "geometry": geometry});

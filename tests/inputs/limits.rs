@@ -7,18 +7,24 @@ const FEATURE: &str = r#"{"type":"Feature","#;
 
 /// Pipes `start`, then `repeated` for ever, to the command under caps on memory and processor time.
 fn endless(start: &str, repeated: &str, megabytes: u32, arguments: &str) -> Run {
-    let sandbox = Sandbox::new();
-    sandbox.write("points", matrix::POINTS).write("sites", matrix::SITES);
     // `yes` ends each repeat with a line feed, which goes unless the repeat asks for it.
     let (repeated, filter) = match repeated.strip_suffix('\n') {
         Some(line) => (line, ""),
         None => (repeated, "| tr -d '\\n'"),
     };
+    let writer = format!("printf %s \"$1\"; yes \"$2\" {filter}");
+    capped(&writer, [start, repeated], megabytes, arguments)
+}
+
+/// The command reads what `writer` prints. That is a line of shell, with `texts` as `$1` and `$2`.
+fn capped(writer: &str, texts: [&str; 2], megabytes: u32, arguments: &str) -> Run {
+    let sandbox = Sandbox::new();
+    sandbox.write("points", matrix::POINTS).write("sites", matrix::SITES);
     let script = format!(
-        "{{ printf %s \"$1\"; yes \"$2\" {filter}; }} 2>/dev/null | \
+        "{{ {writer}; }} 2>/dev/null | \
          {{ ulimit -v {megabytes}000; ulimit -t 120; exec \"$0\" solve {arguments} -p 1 -r 10; }}"
     );
-    sandbox.tool("sh", &["-c", &script, env!("CARGO_BIN_EXE_hivesite"), start, repeated])
+    sandbox.tool("sh", &["-c", &script, env!("CARGO_BIN_EXE_hivesite"), texts[0], texts[1]])
 }
 
 #[track_caller]
@@ -72,6 +78,14 @@ fn points() {
 fn matrix_rows() {
     let arguments = "points --candidates sites --matrix /dev/stdin";
     endless("from,to,cost\n", "1,1,\n", 200, arguments).is_refused(&["limit of 100,000,000 rows"]);
+}
+
+#[test]
+fn matrix_ids() {
+    let writer = "echo \"$1\"; seq 10000001 | sed \"s/$/$2/\"";
+    let arguments = "points --candidates sites --matrix /dev/stdin";
+    capped(writer, ["from,to,cost", ",1,"], 1500, arguments)
+        .is_refused(&["line 10000002", "limit of 10,000,000 different ids"]);
 }
 
 #[test]
