@@ -1,7 +1,7 @@
 //! The closing summary: what a plan means, in the user's terms.
 
 use super::Outcome;
-use super::summary::share;
+use super::summary::{share, share_of};
 use super::unserved::{Reason, by_point, by_reason};
 use crate::plan::{Fewest, Plan, Status};
 use crate::service::ServiceStandard;
@@ -88,7 +88,11 @@ fn bound(outcome: &Outcome) -> String {
 
 fn target(share: f64, fewest: &Fewest) -> String {
     let (wanted, total) = (exact_percent(share), fewest.plan.total_demand);
-    let most = format!("{} ({})", figure(fewest.most_demand), percent(fewest.most_demand / total));
+    let most = format!(
+        "{} ({})",
+        figure(fewest.most_demand),
+        percent(share_of(&fewest.plan, fewest.most_demand))
+    );
     if fewest.is_proven() {
         format!("That meets the target of {wanted}, and it is proven that no fewer facilities can.")
     } else if fewest.reached {

@@ -68,9 +68,14 @@ pub(super) fn of(outcome: &Outcome) -> Value {
     summary
 }
 
-/// The share of all demand that a plan serves; with no demand, nobody is left out.
+/// The share of all demand that a plan serves.
 pub(super) fn share(plan: &Plan) -> f64 {
-    if plan.total_demand > 0.0 { plan.served_demand / plan.total_demand } else { 1.0 }
+    share_of(plan, plan.served_demand)
+}
+
+/// `amount` as a share of all demand; 0 if there is none.
+pub(super) fn share_of(plan: &Plan, amount: f64) -> f64 {
+    if plan.total_demand > 0.0 { amount / plan.total_demand } else { 0.0 }
 }
 
 const SWEEP_COLUMNS: [&str; 5] =

@@ -7,6 +7,7 @@ use serde_json::{Map, Value};
 use super::units::Units;
 use crate::output::Outcome;
 use crate::output::layers::place;
+use crate::output::summary::share_of;
 use crate::output::unserved::{self, Unserved};
 use crate::plan::{Facility, Fewest, Plan, Status};
 use crate::service::{ServiceFigures, ServiceStandard};
@@ -120,6 +121,6 @@ impl<'a> Subject<'a> {
 
     /// `amount` as a share of all demand.
     pub(super) fn share(&self, amount: f64) -> f64 {
-        if self.plan.total_demand > 0.0 { amount / self.plan.total_demand } else { 0.0 }
+        share_of(self.plan, amount)
     }
 }
