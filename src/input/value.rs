@@ -27,6 +27,12 @@ pub(super) fn text_of(json: &str) -> Option<Cow<'_, str>> {
     (json != "null" && !text.is_empty()).then_some(text)
 }
 
+/// Whether a cell holds what R, ArcGIS, databases or spreadsheets write in place of a value.
+pub(super) fn means_none(text: &str) -> bool {
+    const WORDS: [&str; 8] = ["na", "n/a", "#n/a", "nan", "null", "<null>", "none", "\\n"];
+    WORDS.iter().any(|word| word.eq_ignore_ascii_case(text))
+}
+
 /// Whether an id looks like `6.06E+10`, which is what a spreadsheet makes of a long one.
 pub(super) fn is_rounded(id: &str) -> bool {
     (id.contains("E+") || id.contains("e+")) && id.replace(',', ".").parse::<f64>().is_ok()

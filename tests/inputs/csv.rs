@@ -59,6 +59,14 @@ fn a_title_above_the_header_and_empty_rows() {
 }
 
 #[test]
+fn as_windows_powershell_exports_it() {
+    let row = |b: &Block| format!(r#""{}","{}","{}","{}""#, b.id, b.pop, b.at[0], b.at[1]);
+    let kind = "\u{FEFF}#TYPE System.Management.Automation.PSCustomObject\n";
+    let text = kind.to_owned() + &table(r#""id","pop","lon","lat""#, row);
+    same_plan(utf16(&text.replace('\n', "\r\n"), u16::to_le_bytes), "");
+}
+
+#[test]
 fn the_usual_coordinate_names() {
     for names in
         ["lon,lat", "LNG,LAT", "long,lat", " Longitude , Latitude (°)", "X,Y", "POINT_X,POINT_Y"]

@@ -65,7 +65,9 @@ fn qneat3_as_it_comes() {
     let text = matrix(header, |a, b, cost| format!("00{a},{b},0.5,1,0.5,{cost}"));
     assert_layers_open_in_gdal(&solve_with(POINTS, &text, "").0);
     same(text.clone() + "004,2,,,,\n", "");
-    same(text + "004,2,NULL,NULL,NULL,NULL\n", "");
+    for none in ["NULL", "NA", "Inf", "<Null>", "\\N"] {
+        same(format!("{text}004,2,{none},{none},{none},{none}\n"), "");
+    }
 }
 
 #[test]

@@ -173,3 +173,11 @@ fn utf32_and_binary_files() {
     refused(utf32, "", &["UTF-32", "save it as UTF-8"]);
     refused(csv().replace("Farm", "Fa\0rm"), "", &["line 8, column 7", "zero byte"]);
 }
+
+#[test]
+fn a_required_site_with_no_geometry() {
+    let sandbox = Sandbox::new();
+    sandbox.write("town", csv()).write("sites", "lon,lat,open\n-121.49,38.58,no\n,,yes\n");
+    let run = sandbox.run(&format!("solve town {SOLVE} --candidates sites --required-field open"));
+    run.is_refused(&["sites, line 3", "required but has no geometry", "give it a place"]);
+}

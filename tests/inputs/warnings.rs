@@ -27,8 +27,8 @@ fn features_with_no_geometry_are_skipped_and_kept() {
     }
     assert_layers_open_in_gdal(&sandbox);
 
-    let (sandbox, run) = solve(csv() + "21,a,5,,\n22,b,5,NA,NA\n", "");
-    assert_warns(&sandbox, run, &["2 features are skipped", "line 9", "line 10"]);
+    let (sandbox, run) = solve(csv() + "21,a,5,,\n22,b,5,NA,NA\n23,c,5,<Null>,<Null>\n", "");
+    assert_warns(&sandbox, run, &["3 features are skipped", "line 9", "line 10", "line 11"]);
 }
 
 #[test]
@@ -87,4 +87,12 @@ fn a_download_that_the_server_cut_off() {
         let (sandbox, run) = solve(geojson().replacen('{', &format!("{{{member},"), 1), "");
         assert_warns(&sandbox, run, &["only part of its layer"]);
     }
+}
+
+#[test]
+fn a_demand_of_zero_everywhere() {
+    let (sandbox, run) = solve(geojson_with(|_, f| f["properties"]["pop"] = json!(0)), "");
+    let run = run.says(&["serve 0 of 0 pop within 1km: 0%"]);
+    assert_warns(&sandbox, run, &["\"pop\" is 0 everywhere", "--demand-field"]);
+    assert!(sandbox.text("plan/report.html").contains("serve 0% of demand"));
 }

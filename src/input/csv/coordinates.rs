@@ -5,6 +5,7 @@ use crate::input::features::{Shape, Shapes};
 use crate::input::notes::{Notes, quoted};
 use crate::input::number::{Mark, Notation, Reading};
 use crate::input::table::{Field, Table};
+use crate::input::value::means_none;
 use crate::input::{Source, limits, names};
 
 /// The usual names of x and y, as [`names::bare`] spells them, the likeliest first.
@@ -42,9 +43,6 @@ const PLANE: Names = [
 
 /// Where GDAL, GeoPandas, PostGIS and open-data portals put a geometry as WKT.
 const GEOMETRY: [&str; 5] = ["wkt", "wktgeom", "geometry", "geom", "thegeom"];
-
-/// What R, databases and spreadsheets write where a geocoder found nothing.
-const NOWHERE: [&str; 7] = ["na", "n/a", "#n/a", "nan", "null", "none", "\\n"];
 
 /// The pairs of columns that could be x and y, the likeliest first.
 pub(super) fn pairs<'a>(
@@ -146,7 +144,7 @@ pub(super) fn read(
         };
         for ((reading, field), text) in readings.iter_mut().zip(axes).zip([x, y]) {
             *reading = notation.read(text.strip_suffix('°').unwrap_or(&text));
-            if reading.is_none() && !NOWHERE.iter().any(|word| word.eq_ignore_ascii_case(&text)) {
+            if reading.is_none() && !means_none(&text) {
                 let remedy = "a coordinate must be a plain number, such as -121.4944, or empty";
                 return Err(table.refusal(field, feature, remedy));
             }

@@ -7,10 +7,7 @@ use crate::input::csv::Rows;
 use crate::input::limits;
 use crate::input::notes::{Notes, grouped, quoted};
 use crate::input::number::{Mark, Notation, Reading};
-
-/// What routing tools, R and databases write where there is no route.
-const NO_ROUTE: [&str; 10] =
-    ["", "null", "<null>", "na", "n/a", "#n/a", "nan", "none", "inf", "infinity"];
+use crate::input::value::means_none;
 
 /// The rows in range, with their ids as numbered by `ids`.
 pub(super) fn read(
@@ -48,7 +45,7 @@ pub(super) fn read(
                     .get_or_insert_with(|| (format!("{}: {cost_name}", rows.place()), doubt));
                 (doubt.value(doubt.mark), Some(doubt.mark))
             }
-            None if NO_ROUTE.iter().any(|word| word.eq_ignore_ascii_case(text)) => continue,
+            None if means_no_route(text) => continue,
             _ => {
                 return Err(invalid!(
                     "{}: {cost_name} is {}; a cost must be a number and not negative, or empty \
@@ -78,4 +75,8 @@ pub(super) fn read(
         trips.retain(|&(_, _, cost)| cost <= reach);
     }
     Ok(trips)
+}
+
+fn means_no_route(cost: &str) -> bool {
+    ["", "inf", "infinity"].iter().any(|word| word.eq_ignore_ascii_case(cost)) || means_none(cost)
 }
