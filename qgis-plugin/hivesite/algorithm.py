@@ -115,6 +115,8 @@ class Algorithm(QgsProcessingAlgorithm):
     ) -> dict[str, Any]:
         # Checked again, because a model runs its steps unchecked.
         request = self._request(Filled(parameters, context))
+        for doubt in checks.doubts(request):
+            feedback.pushWarning(doubt)
         program = installation.find_engine()
         try:
             with tempfile.TemporaryDirectory(

@@ -1,4 +1,4 @@
-"""Combinations of entries that cannot work, caught before the run in the form's own words."""
+"""Entries that cannot work or are likely slips, caught before the run in the form's own words."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from typing import Iterable, Iterator
 
 from qgis.core import QgsProcessingException
 
-from . import options
+from . import options, schema
 from .form import Entry, Field, Layer
 from .request import Request
 
@@ -17,6 +17,17 @@ def faults(request: Request) -> Iterator[str]:
     yield from _standard(request)
     yield from _layers(request)
     yield from _fields(request)
+
+
+def doubts(request: Request) -> Iterator[str]:
+    """QGIS fills in the active layer as the demand, and after a run that is often a result."""
+    source = request[options.INPUT]
+    names = set(source.fields().names())
+    if schema.earlier_results(source.fields()) or names.issuperset(schema.ALLOCATION):
+        yield (
+            f"{options.INPUT.title} is “{source.sourceName()}”, a result of an earlier plan. "
+            "If you did not mean that, choose the layer of where people live."
+        )
 
 
 def _listed(entries: Iterable[Entry]) -> str:

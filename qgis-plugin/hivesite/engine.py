@@ -18,8 +18,12 @@ from .stage import Stage
 _POLL_SECONDS = 0.05
 
 # QGIS copies each progress text into the log, so the best plan so far is told after this long, and
-# then each time the search has run twice as long.
+# then, if it has changed, each time the search has run twice as long.
 _FIRST_NEWS_SECONDS = 0.5
+_NEWS = (
+    "So far about {served_demand:,.10g} served from {facilities} open; "
+    "at most {upper_bound:,.10g} is possible"
+)
 
 _STAGE_TEXT = {"reading": "Reading", "searching": "Searching", "writing": "Writing the plan"}
 
@@ -76,6 +80,7 @@ class _Log:
         self._feedback: QgsProcessingFeedback = stage.feedback
         self._reword = reword
         self._doing = ""
+        self._news = ""
         self._next_news = _FIRST_NEWS_SECONDS
         self._errors: list[str] = []
         self._other_lines: list[str] = []
@@ -110,11 +115,10 @@ class _Log:
             self._doing = event["stage"]
             self._feedback.setProgressText(f"{_STAGE_TEXT[self._doing]}…")
         elif "served_demand" in event and event["seconds"] >= self._next_news:
-            self._next_news = 2 * event["seconds"]
-            self._feedback.setProgressText(
-                "So far {served_demand:,.10g} served from {facilities} open; "
-                "at most {upper_bound:,.10g} is possible".format(**event)
-            )
+            news = _NEWS.format(**event)
+            if news != self._news:
+                self._news, self._next_news = news, 2 * event["seconds"]
+                self._feedback.setProgressText(news)
 
     def failure(self, status: int) -> str:
         if self._errors:

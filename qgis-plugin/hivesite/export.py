@@ -12,7 +12,7 @@ import math
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Iterator
+from typing import Iterator, TextIO
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
@@ -95,7 +95,7 @@ class Export:
         self.files[layer.name] = stem + suffix
         return self.folder / (stem + suffix)
 
-    def _write_table(self, layer: Layer, file: Any, stage: Stage) -> None:
+    def _write_table(self, layer: Layer, file: TextIO, stage: Stage) -> None:
         source = self.request[layer]
         columns = _columns(source.fields(), self.request.chosen_fields(layer) or None)
         rows = csv.writer(file)
@@ -105,7 +105,7 @@ class Export:
             values = feature.attributes()
             rows.writerow(_plain(values[index]) for index in columns.values())
 
-    def _write_places(self, layer: Layer, file: Any, stage: Stage) -> None:
+    def _write_places(self, layer: Layer, file: TextIO, stage: Stage) -> None:
         source = self.request[layer]
         reading = _features(source, QgsFeatureRequest())
         features = list(stage.part(0, 2).track(reading, source.featureCount()))

@@ -16,7 +16,7 @@ from qgis.core import (
 )
 
 from . import circles, compat, options, outputs, schema
-from .export import ROW, Export, all_differ
+from .export import ROW, Export, Places, all_differ
 from .outputs import Output
 from .plan import PlanFolder, Record
 from .schema import Schema
@@ -115,7 +115,7 @@ class Results:
         typed = {name: ids.get(name, kind) for name, kind in results.items()}
         return Schema({**schema.STEP, **typed} if self._curve else typed, own)
 
-    def _has_key(self, places: Any, stage: Stage) -> bool:
+    def _has_key(self, places: Places, stage: Stage) -> bool:
         index = places.source.fields().lookupField("fid")
         return len(self.plans) == 1 and (index < 0 or all_differ(places.features, index, stage))
 

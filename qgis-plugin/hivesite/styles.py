@@ -70,7 +70,8 @@ def facilities(layer: QgsVectorLayer, field: FieldName, _: Colours) -> None:
     """Sized and labelled by load; those that had to stay open are square."""
     load = field("served_demand")
     required = QgsExpression.quotedColumnRef(field("required"))
-    most = layer.maximumValue(layer.fields().indexOf(load)) or 1
+    loads = layer.uniqueValues(layer.fields().indexOf(load))
+    most = max(loads, default=0) or 1
     ranges: list[QgsRendererRange] = []
     lower = 0.0
     for upper in _class_limits(most):
@@ -80,7 +81,8 @@ def facilities(layer: QgsVectorLayer, field: FieldName, _: Colours) -> None:
         ranges.append(QgsRendererRange(lower, upper, symbol, f"Serves up to {upper:,.10g}"))
         lower = upper
     layer.setRenderer(QgsGraduatedSymbolRenderer(load, ranges))
-    figure = f"format_number({QgsExpression.quotedColumnRef(load)}, {0 if most > 99 else 1})"
+    decimals = 1 if most < 100 and any(value % 1 for value in loads) else 0
+    figure = f"format_number({QgsExpression.quotedColumnRef(load)}, {decimals})"
     _label(layer, f"{figure} || if({required}, ' (stays open)', '')")
 
 

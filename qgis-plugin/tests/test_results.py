@@ -6,6 +6,7 @@ from unittest.mock import Mock
 
 import pytest
 from qgis.core import (
+    QgsExpression,
     QgsPointXY,
     QgsProcessingModelAlgorithm,
     QgsProcessingModelChildAlgorithm,
@@ -72,6 +73,17 @@ def test_results_load_named_stacked_and_styled_in_any_format(project, tmp_path, 
         ("out_of_range", "Unserved: too far"),
         ("facilities_full", "Unserved: facilities full"),
     }
+
+
+@pytest.mark.parametrize(("people", "label"), [(32, "32"), (2.5, "2.5"), (120.25, "120")])
+def test_a_label_has_a_decimal_only_where_it_tells_something(project, people, label):
+    homes = layer_of("Point?crs=EPSG:4326&field=people:double", [("POINT (2 48)", people)])
+    study = {"INPUT": homes, "DEMAND_FIELD": "people", "FACILITIES": 1, "RADIUS": 500}
+    load("hivesite:solve", {**study, "OUTPUT_FACILITIES": "TEMPORARY_OUTPUT"})
+    [facilities] = layers_from_top(project)
+    context = facilities.createExpressionContext()
+    context.setFeature(next(facilities.getFeatures()))
+    assert QgsExpression(facilities.labeling().settings().fieldName).evaluate(context) == label
 
 
 def test_results_can_share_a_geopackage_whatever_the_input_calls_fid(tmp_path):

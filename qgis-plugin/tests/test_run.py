@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 from qgis.core import QgsProcessingException, QgsProcessingUtils, QgsVectorLayer
-from toolbox import ENGINE, STUDY, TRACTS, Log, layer_of, ogr2ogr, records, run
+from toolbox import ENGINE, LAYERS, STUDY, TRACTS, Log, layer_of, ogr2ogr, records, run
 
 # The classic colony has no proof that would end it early.
 ENDLESS = {**STUDY, "CAPACITY": None, "FACILITIES": 30, "PATIENCE": None, "ALGORITHM": 1}
@@ -71,7 +71,8 @@ def test_the_bar_moves_and_the_log_has_the_summary():
     assert log.steps == sorted(log.steps)
     assert any(10 < step < 90 for step in log.steps)
     assert log.steps[-1] == 100
-    assert 1 <= sum("served from 30 open" in line for line in log.infos) < 10
+    news = [line for line in log.infos if "served from 30 open" in line]
+    assert 1 <= len(news) == len(set(news)) < 10
     assert any(f"{results['SERVED_DEMAND']:,.0f}" in line for line in log.infos)
     assert not leftovers()
 
@@ -88,6 +89,13 @@ def test_a_radius_left_in_metres_by_mistake_is_pointed_out(unit, warnings):
     log = Log()
     run({**STUDY, "RADIUS": 5, "RADIUS_UNIT": unit}, log=log)
     assert sum("Check the radius and its unit" in warning for warning in log.warnings) == warnings
+
+
+@pytest.mark.parametrize(("output", "warnings"), list(zip(LAYERS, (1, 1, 0))))
+def test_a_result_left_as_the_demand_layer_is_pointed_out(output, warnings):
+    log = Log()
+    run({"INPUT": run(STUDY)[output], "FACILITIES": 1, "RADIUS": 5000}, log=log)
+    assert sum("a result of an earlier plan" in warning for warning in log.warnings) == warnings
 
 
 @pytest.mark.parametrize("place", ["POINT (6000000 2000000)", "POINT (38 -121)"])
