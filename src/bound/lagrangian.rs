@@ -20,21 +20,21 @@ use crate::search::knob;
 /// Steps between looks at every listed site. Those between use only the sites in contention.
 const STEPS_A_ROUND: usize = 10;
 /// Covers the rounding in sums of floats, so that the bound stays one.
-const SAFETY: f64 = 1.0 + 1e-10;
+const SAFETY: f64 = 1.0 + 1e-9;
+/// Pairs looked at to bound the sites that are not listed. More tightens the bound of huge problems.
+const MOST_PAIRS: usize = 150_000_000;
 
 #[derive(Clone)]
 pub(crate) struct Relaxation<'a> {
     problem: &'a Problem,
     facilities: usize,
     offers: Table<PointId, Offer>,
-    /// How far each site is open, from 0 to 1.
-    pub(crate) opening: Table<SiteId, f64>,
+    opening: Table<SiteId, f64>,
     loads: Table<SiteId, Load>,
-    /// What the last of the best sites earns.
-    pub(crate) threshold: f64,
+    threshold: f64,
     /// How often each point was served at the last step.
     service: Table<PointId, f64>,
-    pub(crate) work: usize,
+    pub(super) work: usize,
 }
 
 impl<'a> Relaxation<'a> {
@@ -66,6 +66,16 @@ impl<'a> Relaxation<'a> {
         }
     }
 
+    /// How far `site` is open, from 0 to 1.
+    pub(crate) fn opening(&self, site: SiteId) -> f64 {
+        self.opening[site]
+    }
+
+    /// What the last of the best sites earns.
+    pub(crate) fn threshold(&self) -> f64 {
+        self.threshold
+    }
+
     /// What `site` earned when it was last looked at, or more.
     pub(crate) fn earnings(&self, site: SiteId) -> f64 {
         self.loads[site].earnings
@@ -73,7 +83,7 @@ impl<'a> Relaxation<'a> {
 
     /// Improves the prices, and returns the bound that they give if only listed sites may open.
     /// A `pace` below 1 moves them more gently.
-    pub(crate) fn round(&mut self, shortlist: &Shortlist, pace: f64) -> Units {
+    pub(super) fn round(&mut self, shortlist: &Shortlist, pace: f64) -> Units {
         let contends = |&site: &SiteId| {
             self.opening[site] > 0.0
                 || self.problem.sites[site].required
@@ -94,7 +104,7 @@ impl<'a> Relaxation<'a> {
     }
 
     /// The bound over all sites, for a problem too large to list them.
-    pub(crate) fn bound_over_all(&mut self, most_work: usize) -> Units {
+    pub(crate) fn bound_over_all(&mut self) -> Units {
         let problem = self.problem;
         let mut before = vec![0];
         for offer in self.offers.iter() {
@@ -120,7 +130,7 @@ impl<'a> Relaxation<'a> {
         let mut work = 0;
         doubtful.retain(|&site| {
             work += problem.sites[site].points_in_range;
-            work <= most_work
+            work <= MOST_PAIRS
         });
         doubtful.par_sort_unstable();
         let exact = |(points, scratch): &mut (Vec<_>, Vec<_>), &site: &SiteId| {

@@ -1,5 +1,6 @@
 //! Upper bounds: figures that no plan can exceed.
 
+mod descent;
 mod knapsack;
 mod lagrangian;
 mod simple;

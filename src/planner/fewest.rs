@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::plan::Fewest;
 use crate::problem::{Solution, Units};
 
-/// The share of the time left, and of the progress left, that each trial of a count gets.
+/// Each trial of a count gets this share of the usual effort, and of the time and progress left.
 const TRIAL_SHARE: f64 = 0.2;
 
 /// What is known of how many facilities one target takes.
@@ -82,6 +82,7 @@ impl Run<'_> {
                 facilities,
                 start,
                 target: goal,
+effort: TRIAL_SHARE,
                 clock: self.clock.share(TRIAL_SHARE),
                 span,
             });

@@ -32,6 +32,8 @@ pub(super) struct Task<'a> {
     /// Search only to learn whether this much can be served.
     pub(super) target: Option<Units>,
     pub(super) clock: Clock<'a>,
+    /// Its share of the usual effort.
+    pub(super) effort: f64,
     /// Its part of the run's progress.
     pub(super) span: Range<f64>,
 }
@@ -66,7 +68,7 @@ impl<'a> Run<'a> {
 
     /// The task of a run that has no other.
     pub(super) fn only_task(&self, facilities: usize) -> Task<'a> {
-        Task { facilities, start: None, target: None, clock: self.clock, span: 0.0..1.0 }
+        Task { facilities, start: None, target: None, clock: self.clock, effort: 1.0, span: 0.0..1.0 }
     }
 
     /// Searches, then shortens travel unless the task only has a target to meet.
@@ -86,6 +88,7 @@ impl<'a> Run<'a> {
             start: task.start,
             stop_at: task.target.unwrap_or(stop_at),
             give_up_below: task.target.unwrap_or(0),
+            effort: task.effort,
             seed: settings.seed,
             colony_size: settings.colony_size,
             patience: settings.patience,

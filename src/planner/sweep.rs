@@ -7,6 +7,11 @@ use crate::error::Result;
 use crate::plan::Plan;
 use crate::problem::Solution;
 
+/// A sweep spends about the effort of this many single searches, since each step starts well.
+const FULL_SEARCHES: f64 = 3.0;
+/// Each step gets at least this share of a single search's effort.
+const LEAST_EFFORT: f64 = 0.05;
+
 impl Run<'_> {
     /// Each step starts from the plan before it, and falls back on that plan if it finds no better.
     pub(super) fn sweep(&self, counts: RangeInclusive<usize>) -> Result<Vec<Plan>> {
@@ -18,6 +23,7 @@ impl Run<'_> {
                 facilities,
                 start: last.as_ref(),
                 target: None,
+                effort: (FULL_SEARCHES / steps as f64).clamp(LEAST_EFFORT, 1.0),
                 clock: self.clock.share(1.0 / (steps - step) as f64),
                 span: step as f64 / steps as f64..(step + 1) as f64 / steps as f64,
             });

@@ -29,9 +29,22 @@ impl Shortlist {
         Self::new(problem, facilities, keep, &all, |site| problem.limit(site) as f64)
     }
 
+    /// Lists other sites, never holding both lists at once.
+    pub(crate) fn redraw(
+        &mut self,
+        problem: &Problem,
+        facilities: usize,
+        keep: &[SiteId],
+        wanted: &[SiteId],
+        merit: impl Fn(SiteId) -> f64,
+    ) {
+        self.points = Vec::new().into();
+        *self = Self::new(problem, facilities, keep, wanted, merit);
+    }
+
     /// The required sites, those in `keep`, and as many of `wanted` as fit, evenly spread: of each
     /// run of neighbours, the one with the most `merit`.
-    pub(crate) fn new(
+    fn new(
         problem: &Problem,
         facilities: usize,
         keep: &[SiteId],

@@ -7,12 +7,12 @@ use crate::problem::{FacilityId, Id, Problem, Shortlist, SiteId, Table, Units};
 /// Choices times the points that each looks at. More proves more, and delays every small run.
 const MOST_WORK: f64 = 1e7;
 
-/// The sites that serve the most split demand, which no plan exceeds; `None` if that takes long.
+/// The most split demand served, which no plan exceeds, and its sites; `None` if that takes long.
 pub(super) fn best_sites(
     problem: &Problem,
     shortlist: &Shortlist,
     known: &Siting,
-) -> Option<Table<FacilityId, SiteId>> {
+) -> Option<(Units, Table<FacilityId, SiteId>)> {
     let (facilities, fixed) = (known.sites().len(), problem.required.len());
     let optional: Vec<SiteId> =
         problem.sites.ids().filter(|&site| !problem.sites[site].required).collect();
@@ -21,7 +21,7 @@ pub(super) fn best_sites(
         return None;
     }
     if free == 0 || free == optional.len() {
-        return Some(known.sites().clone());
+        return Some((known.served(), known.sites().clone()));
     }
     // The search tree has about this many nodes: one more site than there are, choose `free`.
     let choices: f64 =
@@ -39,7 +39,7 @@ pub(super) fn best_sites(
         .for_each(|(at, &site)| siting.open(FacilityId::new(at), site));
     let mut best = (known.served(), known.sites().clone());
     descend(&mut siting, fixed, &optional, &mut best);
-    Some(best.1)
+    Some(best)
 }
 
 fn descend(

@@ -4,7 +4,10 @@ use std::collections::BinaryHeap;
 
 use super::colony::FoodSource;
 use super::siting::Siting;
-use crate::problem::{FacilityId, Id, Problem, Shortlist, SiteId};
+use crate::problem::{FacilityId, Id, Problem, Shortlist, SiteId, Units};
+
+/// A site whose unserved demand fell by less than one part in this many keeps its place on top.
+const NEAR_ENOUGH: Units = 32;
 
 /// Opens the required sites and those of `start`, then others until there are `facilities`.
 pub(crate) fn greedy<'a>(
@@ -22,15 +25,18 @@ pub(crate) fn greedy<'a>(
         }
     }
     // Promises only shrink as sites open, so a stale one need be renewed only when it is on top.
-    // Of equal promises the densest place wins, where trips will be short.
-    let entry = |site: SiteId, promise| (promise, problem.sites[site].demand_in_range, site);
+    // Of equal promises the site with the most to spare wins: it is the easiest to fill exactly.
     let closed = shortlist.sites.iter().filter(|&&site| !siting.is_open(site));
-    let mut heap: BinaryHeap<_> = closed.map(|&site| entry(site, problem.limit(site))).collect();
+    let at_most = |&site: &SiteId| (problem.limit(site), problem.sites[site].demand_in_range, site);
+    let mut heap: BinaryHeap<_> = closed.map(at_most).collect();
     let mut tried = vec![false; problem.sites.len()];
     while opened < facilities {
-        let (stale, _, site) = heap.pop().expect("the shortlist has a site for each facility");
-        let mut promise = if stale == 0 { 0 } else { siting.promise(site).min(stale) };
-        if promise == stale {
+        let (stale, stale_waiting, site) = heap.pop().expect("the shortlist has a site for each facility");
+        let (mut promise, mut waiting) = (0, 0);
+        if stale > 0 {
+            (promise, waiting) = (siting.promise(site).min(stale), siting.waiting(site));
+        }
+        if promise == stale && (stale == 0 || waiting >= stale_waiting - stale_waiting / NEAR_ENOUGH) {
             let (facility, before) = (FacilityId::new(opened), siting.served());
             siting.open(facility, site);
             promise = siting.served() - before;
@@ -41,7 +47,7 @@ pub(crate) fn greedy<'a>(
             }
             siting.close(facility);
         }
-        heap.push(entry(site, promise));
+        heap.push((promise, waiting, site));
     }
     siting
 }

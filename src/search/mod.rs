@@ -4,10 +4,11 @@ pub(crate) mod classic;
 mod colony;
 mod exhaustive;
 mod greedy;
-mod guide;
 mod neighbours;
 mod packing;
+mod season;
 mod siting;
+mod survey;
 pub(crate) mod travel;
 pub(crate) mod tuned;
 
@@ -37,6 +38,8 @@ pub(crate) struct Request<'a> {
     pub(crate) stop_at: Units,
     /// Stop once the bound is below this.
     pub(crate) give_up_below: Units,
+    /// The share of the usual effort to spend, where this is one search of many.
+    pub(crate) effort: f64,
     pub(crate) seed: u64,
     pub(crate) colony_size: Option<usize>,
     pub(crate) patience: Option<usize>,
@@ -44,6 +47,13 @@ pub(crate) struct Request<'a> {
     pub(crate) clock: Clock<'a>,
     /// Told the share of the search that is done, the demand served and the bound.
     pub(crate) report: &'a (dyn Fn(f64, Units, Units) + Sync),
+}
+
+impl Request<'_> {
+    /// The demand served at which a search under `bound` has nothing left to do.
+    fn goal(&self, bound: Units) -> Units {
+        if bound < self.give_up_below { 0 } else { bound.min(self.stop_at) }
+    }
 }
 
 pub(crate) struct Outcome {

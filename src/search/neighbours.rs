@@ -1,37 +1,31 @@
 //! The sites that facilities may move to, and those nearest to each.
 
-use rayon::prelude::*;
+use std::sync::OnceLock;
 
 use super::knob;
-use crate::geography::NearestIndex;
-use crate::problem::{Problem, Shortlist, SiteId, Table};
+use crate::geography::{NearestIndex, Place};
+use crate::problem::{Problem, SiteId, Table};
 
-pub(crate) struct Neighbours {
+pub(crate) struct Neighbours<'a> {
     pub(crate) sites: Vec<SiteId>,
-    near: Table<SiteId, Box<[SiteId]>>,
+    places: &'a Table<SiteId, Place>,
+    index: NearestIndex,
+    /// Filled when first asked for: most sites of a large problem never are.
+    near: Table<SiteId, OnceLock<Box<[SiteId]>>>,
 }
 
-impl Neighbours {
-    /// Lists, for every site of the shortlist, the nearest of `sites`.
-    pub(crate) fn new(problem: &Problem, shortlist: &Shortlist, sites: Vec<SiteId>) -> Self {
+impl<'a> Neighbours<'a> {
+    pub(crate) fn among(problem: &'a Problem, sites: Vec<SiteId>) -> Self {
         let places = &problem.reach.sites;
         let index = NearestIndex::new(sites.iter().map(|&site| &places[site]));
-        let count = knob(1, 24.0) as usize;
-        let nearest = |&site: &SiteId| {
-            let others =
-                index.nearest(&places[site]).map(|at| sites[at]).filter(|&other| other != site);
-            others.take(count).collect()
-        };
-        let lists: Vec<Box<[SiteId]>> = shortlist.sites.par_iter().map(nearest).collect();
-        let mut near = Table::filled(Box::default(), places.len());
-        for (&site, list) in shortlist.sites.iter().zip(lists) {
-            near[site] = list;
-        }
-        Self { sites, near }
+        Self { sites, places, index, near: Table::filled(OnceLock::new(), places.len()) }
     }
 
     /// Nearest first.
     pub(crate) fn of(&self, site: SiteId) -> &[SiteId] {
-        &self.near[site]
+        self.near[site].get_or_init(|| {
+            let nearest = self.index.nearest(&self.places[site]).map(|at| self.sites[at]);
+            nearest.filter(|&other| other != site).take(knob(1, 24.0) as usize).collect()
+        })
     }
 }

@@ -9,7 +9,8 @@ use rayon::prelude::*;
 use bees::{Bee, Encoding, Source, roulette};
 
 use super::siting::Siting;
-use super::{Outcome, Random, Request, guide};
+use super::survey::Survey;
+use super::{Outcome, Random, Request};
 use crate::clock::Clock;
 use crate::problem::{Problem, Shortlist};
 
@@ -19,10 +20,10 @@ const PATIENCE: usize = 100;
 const TRIAL_ITERATIONS: usize = 50;
 
 pub(crate) fn search(problem: &Problem, request: &Request) -> Outcome {
-    let bound = guide::bound_alone(problem, request);
+    let bound = Survey::new(problem, request).bound;
     let (size, patience) =
         (request.colony_size.unwrap_or(COLONY_SIZE), request.patience.unwrap_or(PATIENCE));
-    let goal = if bound < request.give_up_below { 0 } else { bound.min(request.stop_at) };
+    let goal = request.goal(bound);
     let (encoding, clock) = (Encoding::new(problem), request.clock);
     let mut rng = Random::seed_from_u64(request.seed);
     let mut bees: Vec<Bee> =

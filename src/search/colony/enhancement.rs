@@ -14,7 +14,8 @@ impl<S: FoodSource> Patch<S> {
         let mut size = self.rng.random_range(knob(4, 3.0) as usize..=knob(5, 14.0) as usize);
         if self.rng.random_bool(knob(6, 0.4)) {
             // Steps move facilities only a little, so a region's share of them changes here.
-            let (weak, rich) = (self.weak_facility(), self.rich_site(meadow));
+            let (weak, neighbours) = (self.weak_facility(), self.neighbours(meadow));
+            let rich = self.source.rich_site(neighbours, knob(9, 30.0) as usize, &mut self.rng);
             let home = self.source.sites()[weak];
             if let Some(rich) = rich.filter(|_| !meadow.problem.sites[home].required) {
                 self.source.relocate(&[(weak, rich)], &mut self.rng);
@@ -28,7 +29,7 @@ impl<S: FoodSource> Patch<S> {
         let region = region::around(meadow.problem, self.source.sites(), &centres, size);
         let (least, most) = meadow.heat;
         let heat = least * (most / least).powf(self.rng.random());
-        self.anneal(meadow, &region, heat, knob(7, 30.0) as usize);
+        self.anneal(meadow, &region, heat, knob(7, 60.0) as usize);
     }
 
     /// Steps each facility of `region` once a sweep, and keeps any plan that is no worse.
@@ -40,13 +41,14 @@ impl<S: FoodSource> Patch<S> {
         sweeps: usize,
     ) {
         self.keep_if_no_worse();
+        let neighbours = self.neighbours(meadow);
         for sweep in (0..sweeps).rev() {
             let heat = heat * (sweep as f64 - 1.0).max(0.0) / sweeps as f64;
             for &facility in region {
                 if self.must_stop(meadow) {
                     return;
                 }
-                self.source.step(facility, meadow.neighbours, heat, &mut self.rng);
+                self.source.step(facility, neighbours, heat, &mut self.rng);
                 self.keep_if_no_worse();
             }
         }
@@ -59,13 +61,5 @@ impl<S: FoodSource> Patch<S> {
             (self.source.worth(facility), facility)
         };
         (1..knob(8, 6.0) as usize).fold(draw(0), |weakest, at| weakest.min(draw(at))).1
-    }
-
-    fn rich_site(&mut self, meadow: &Meadow) -> Option<crate::problem::SiteId> {
-        let draw = |_| {
-            let &site = meadow.neighbours.sites.choose(&mut self.rng)?;
-            (!self.source.is_open(site)).then(|| (self.source.prospect(site), site))
-        };
-        (0..knob(9, 30.0) as usize).filter_map(draw).max().map(|(_, site)| site)
     }
 }

@@ -8,6 +8,7 @@ mod exchange;
 mod region;
 mod scout;
 
+use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
@@ -36,13 +37,23 @@ pub(super) trait FoodSource: Send {
     /// Makes the plan as it is now the one that `revert` returns to.
     fn keep(&mut self);
     fn revert(&mut self, rng: &mut Random);
+
+    /// The closed site with the best prospect, of a few drawn at random.
+    fn rich_site(&mut self, among: &Neighbours, draws: usize, rng: &mut Random) -> Option<SiteId> {
+        let draw = |_| {
+            let &site = among.sites.choose(rng)?;
+            (!self.is_open(site)).then(|| (self.prospect(site), site))
+        };
+        (0..draws).filter_map(draw).max_by_key(|&(prospect, _)| prospect).map(|(_, site)| site)
+    }
 }
 
 /// What all bees share during a generation.
 #[derive(Clone, Copy)]
 pub(super) struct Meadow<'a> {
     pub(super) problem: &'a Problem,
-    pub(super) neighbours: &'a Neighbours,
+    /// The sites to move among, from the most promising few to many.
+    pub(super) neighbourhoods: &'a [Neighbours<'a>],
     /// The losses that annealing takes at its start: the least and the most.
     pub(super) heat: (f64, f64),
     /// A source with this much nectar is left alone.
@@ -69,60 +80,80 @@ struct Patch<S> {
 }
 
 /// What a source's bees tell the others.
+#[derive(Clone)]
 struct Dance {
     nectar: Units,
     sites: Vec<SiteId>,
 }
 
-pub(super) struct Colony<S> {
+/// Makes the food source of this number, counted over all swarms.
+type Founder<'a, S> = Box<dyn Fn(usize, &mut Random) -> S + Sync + 'a>;
+
+pub(super) struct Colony<'a, S> {
+    found: Founder<'a, S>,
+    founded: usize,
+    rng: Random,
     patches: Vec<Patch<S>>,
+    /// The most nectar since the last swarm, and the generations since it rose.
+    peak: Units,
+    stale: usize,
+    /// The richest sources of earlier swarms, and whether the bees may visit them yet.
+    memories: Vec<Dance>,
+    recalls: bool,
     pub(super) best: Solution,
     pub(super) best_nectar: Units,
 }
 
-impl<S: FoodSource> Colony<S> {
+impl<'a, S: FoodSource> Colony<'a, S> {
     pub(super) fn new(
         size: usize,
-        rng: &mut Random,
-        source: impl Fn(usize, &mut Random) -> S + Sync,
+        seed: u64,
+        found: impl Fn(usize, &mut Random) -> S + Sync + 'a,
     ) -> Self {
-        let seeds: Vec<u64> = (0..size).map(|_| rng.random()).collect();
-        let patch = |(at, seed)| {
-            let mut rng = Random::seed_from_u64(seed);
-            let source = source(at, &mut rng);
-            let (kept, allowance) = (source.nectar(), source.work());
-            Patch {
-                source,
-                rng,
-                kept,
-                stale: 0,
-                overhead: 0,
-                allowance,
-                next_look: 0,
-                out_of_time: false,
-            }
+        let mut colony = Self {
+            found: Box::new(found),
+            founded: 0,
+            rng: Random::seed_from_u64(seed),
+            patches: Vec::new(),
+            peak: -1,
+            stale: 0,
+            memories: Vec::new(),
+            recalls: false,
+            best: Solution { sites: Vec::new().into(), shares: Vec::new() },
+            best_nectar: -1,
         };
-        let patches: Vec<_> = seeds.into_par_iter().enumerate().map(patch).collect();
-        let (best, best_nectar) = (patches[0].source.solution(), patches[0].kept);
-        let mut colony = Self { patches, best, best_nectar };
-        colony.remember_best();
+        colony.swarm(size);
         colony
     }
 
-    pub(super) fn sources(&self) -> impl Iterator<Item = &S> {
-        self.patches.iter().map(|patch| &patch.source)
+    pub(super) fn size(&self) -> usize {
+        self.patches.len()
     }
 
     /// Spends `work` on each source.
     pub(super) fn generation(&mut self, meadow: &Meadow, work: usize) {
-        let dance =
-            |patch: &Patch<S>| Dance { nectar: patch.kept, sites: patch.source.sites().to_vec() };
-        let dances: Vec<Dance> = self.patches.iter().map(dance).collect();
+        if self.stale >= knob(33, 4.0) as usize {
+            if self.recalls || self.memories.is_empty() {
+                self.memories.push(self.patches[self.leader()].dance());
+                self.memories.sort_by_key(|dance| -dance.nectar);
+                self.memories.dedup_by_key(|dance| dance.nectar);
+                self.memories.truncate(knob(34, 8.0) as usize);
+                if knob(99, 0.0) > 0.0 { eprint!("{} ", self.peak); }
+                self.swarm(self.patches.len());
+            } else {
+                if knob(99, 0.0) > 0.0 { eprint!("{}>", self.peak); }
+                (self.recalls, self.stale) = (true, 0);
+            }
+        }
+        let mut dances: Vec<Dance> = self.patches.iter().map(Patch::dance).collect();
+        if self.recalls {
+            dances.extend(self.memories.iter().cloned());
+        }
         let leader = self.leader();
         self.patches.par_iter_mut().with_max_len(1).enumerate().for_each(|(at, patch)| {
             patch.allowance += work;
             patch.out_of_time = false;
-            if patch.stale > knob(2, 8.0) as usize && (at != leader || dances.len() == 1) {
+            if patch.stale >= knob(2, 1000.0) as usize && at != leader {
                 patch.scout(meadow);
                 patch.stale = 0;
             }
@@ -130,6 +161,21 @@ impl<S: FoodSource> Colony<S> {
             patch.forage(meadow, &dances);
             patch.stale = if patch.kept > before { 0 } else { patch.stale + 1 };
         });
+        self.stale += 1;
+        self.remember_best();
+    }
+
+    /// Abandons every source for a new one.
+    fn swarm(&mut self, size: usize) {
+        self.patches.clear();
+        let seeds: Vec<u64> = (0..size).map(|_| self.rng.random()).collect();
+        let (found, founded) = (&self.found, self.founded);
+        let patch = |(at, seed): (usize, u64)| {
+            let mut rng = Random::seed_from_u64(seed);
+            Patch::new(found(founded + at, &mut rng), rng)
+        };
+        self.patches = seeds.into_par_iter().with_max_len(1).enumerate().map(patch).collect();
+        (self.founded, self.peak, self.recalls) = (founded + size, -1, false);
         self.remember_best();
     }
 
@@ -139,6 +185,9 @@ impl<S: FoodSource> Colony<S> {
 
     fn remember_best(&mut self) {
         let leader = &self.patches[self.leader()];
+        if leader.kept > self.peak {
+            (self.peak, self.stale) = (leader.kept, 0);
+        }
         if leader.kept > self.best_nectar {
             (self.best, self.best_nectar) = (leader.source.solution(), leader.kept);
         }
@@ -146,12 +195,21 @@ impl<S: FoodSource> Colony<S> {
 }
 
 impl<S: FoodSource> Patch<S> {
+    fn new(source: S, rng: Random) -> Self {
+        let (kept, allowance) = (source.nectar(), source.work());
+        Self { source, rng, kept, stale: 0, overhead: 0, allowance, next_look: 0, out_of_time: false }
+    }
+
+    fn dance(&self) -> Dance {
+        Dance { nectar: self.kept, sites: self.source.sites().to_vec() }
+    }
+
     fn forage(&mut self, meadow: &Meadow, dances: &[Dance]) {
         while self.work() < self.allowance && !self.must_stop(meadow) {
             let exchanges = match meadow.without {
                 Some(Ablation::Enhancement) => true,
                 Some(Ablation::Exchange) => false,
-                None => self.rng.random_bool(knob(3, 0.3)),
+                None => self.rng.random_bool(knob(3, 0.5)),
             };
             self.overhead += 200 + 8 * self.source.sites().len();
             if exchanges {
@@ -161,6 +219,10 @@ impl<S: FoodSource> Patch<S> {
             }
             self.source.revert(&mut self.rng);
         }
+    }
+
+    fn neighbours<'a>(&mut self, meadow: &Meadow<'a>) -> &'a Neighbours<'a> {
+        &meadow.neighbourhoods[self.rng.random_range(0..meadow.neighbourhoods.len())]
     }
 
     fn work(&self) -> usize {

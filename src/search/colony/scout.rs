@@ -12,13 +12,14 @@ impl<S: FoodSource> Patch<S> {
             self.source.sites().choose(&mut self.rng).into_iter().copied().collect();
         let size = self.rng.random_range(2..=knob(30, 30.0) as usize);
         let region = region::around(meadow.problem, self.source.sites(), &centre, size);
+        let neighbours = self.neighbours(meadow);
         for &facility in &region {
             let mut site = self.source.sites()[facility];
             if meadow.problem.sites[site].required {
                 continue;
             }
             for _ in 0..knob(31, 3.0) as usize {
-                site = meadow.neighbours.of(site).choose(&mut self.rng).copied().unwrap_or(site);
+                site = neighbours.of(site).choose(&mut self.rng).copied().unwrap_or(site);
             }
             if !self.source.is_open(site) {
                 self.source.relocate(&[(facility, site)], &mut self.rng);

@@ -33,7 +33,7 @@ pub(crate) struct Packing<'a> {
 
 impl<'a> Packing<'a> {
     /// Keeps the whole points of `solution`, and leaves those that it splits unserved.
-    pub(crate) fn new(problem: &'a Problem, shortlist: &'a Shortlist, solution: &Solution) -> Self {
+    fn new(problem: &'a Problem, shortlist: &'a Shortlist, solution: &Solution) -> Self {
         let mut packing = Self {
             problem,
             shortlist,

@@ -5,7 +5,7 @@ use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 
 use super::Packing;
-use crate::problem::{FacilityId, Share, SiteId, Solution, Table, Units};
+use crate::problem::{FacilityId, Problem, Shortlist, Share, SiteId, Solution, Table, Units};
 use crate::search::colony::FoodSource;
 use crate::search::neighbours::Neighbours;
 use crate::search::{Random, knob};
@@ -48,9 +48,7 @@ impl FoodSource for Packing<'_> {
         let points = self.shortlist.points(site);
         self.work += points.len();
         let free = points.iter().filter(|&&point| self.owner[point].is_none());
-        free.map(|&point| self.problem.weight[point])
-            .sum::<Units>()
-            .min(self.problem.capacity[site])
+        free.map(|&point| self.problem.weight[point]).sum::<Units>().min(self.problem.capacity[site].saturating_mul(knob(19, 2.0) as i64))
     }
 
     fn relocate(&mut self, moves: &[(FacilityId, SiteId)], rng: &mut Random) {
@@ -64,20 +62,12 @@ impl FoodSource for Packing<'_> {
 
     fn step(&mut self, facility: FacilityId, neighbours: &Neighbours, heat: f64, rng: &mut Random) {
         let home = self.sites[facility];
-        let mut site = home;
-        if !self.problem.sites[home].required && rng.random_bool(knob(10, 0.3)) {
-            let choices = if rng.random_bool(knob(11, 0.1)) {
-                &neighbours.sites
-            } else {
-                neighbours.of(home)
-            };
-            let nearest = rng.random_range(0..=choices.len());
-            site = choices[..nearest]
-                .choose(rng)
-                .copied()
-                .filter(|&to| !self.is_open[to])
-                .unwrap_or(home);
+        if self.load[facility] == self.problem.capacity[home] && rng.random_bool(knob(17, 0.93)) {
+            self.work += 10;
+            return;
         }
+        let moves = !self.problem.sites[home].required && rng.random_bool(knob(10, 0.75));
+        let site = moves.then(|| self.new_site(home, neighbours, rng)).flatten().unwrap_or(home);
         let mut chain = [facility; LONGEST_CHAIN];
         let mut length = 1;
         for _ in 0..knob(12, 6.0) as usize {
@@ -101,7 +91,7 @@ impl FoodSource for Packing<'_> {
         if site != home {
             self.change_site(facility, site);
         }
-        if rng.random_bool(knob(14, 0.5)) {
+        if rng.random_bool(knob(14, 0.7)) {
             chain.shuffle(rng);
         }
         if !self.refill(chain, least, rng) {
@@ -118,19 +108,31 @@ impl FoodSource for Packing<'_> {
     }
 }
 
-impl Packing<'_> {
-    /// Refills every facility with room, one at a time, wherever that serves no less.
-    pub(crate) fn top_up(&mut self, rng: &mut Random) {
-        for facility in self.sites.ids() {
-            if self.load[facility] < self.problem.limit(self.sites[facility]) {
-                let least = self.served;
-                self.release(facility);
-                if !self.refill(&[facility], least, rng) {
-                    self.undo(0);
+impl<'a> Packing<'a> {
+    /// The whole points of `solution`, with each facility that has room refilled.
+    pub(crate) fn topped_up(problem: &'a Problem, shortlist: &'a Shortlist, solution: &Solution, rng: &mut Random) -> Self {
+        let mut packing = Self::new(problem, shortlist, solution);
+        for (facility, &site) in solution.sites.entries() {
+            if packing.load[facility] < problem.limit(site) {
+                let least = packing.served;
+                packing.release(facility);
+                if !packing.refill(&[facility], least, rng) {
+                    packing.undo(0);
                 }
-                self.keep();
+                packing.keep();
             }
         }
+        packing
+    }
+
+    /// A closed site near `home`, or one anywhere with much unserved demand in range.
+    fn new_site(&mut self, home: SiteId, neighbours: &Neighbours, rng: &mut Random) -> Option<SiteId> {
+        if rng.random_bool(knob(11, 0.5)) {
+            return self.rich_site(neighbours, knob(18, 2.0) as usize, rng);
+        }
+        let near = neighbours.of(home);
+        let nearest = rng.random_range(0..=near.len());
+        near[..nearest].choose(rng).copied().filter(|&site| !self.is_open[site])
     }
 
     /// Fills the empty facilities in order. Gives up once `least` cannot be served.
@@ -188,7 +190,7 @@ impl Packing<'_> {
                 first.shuffle(rng);
                 second.shuffle(rng);
                 let window = (load / pool.len() as Units)
-                    .saturating_mul(rng.random_range(1..=knob(16, 12.0) as i64));
+                    .saturating_mul(rng.random_range(1..=knob(16, 20.0) as i64));
                 load = self.subset_sum.fill(&mut pool, &problem.weight, room, window);
             }
             if problem.holds(site, load, || pool.iter().copied()) {

@@ -27,7 +27,7 @@ pub(super) struct Flow<'a> {
     nodes: Table<FacilityId, Node<'a>>,
     /// For each point, every open facility in range.
     links: Table<PointId, Vec<Link>>,
-    unserved: Table<PointId, Units>,
+    pub(super) unserved: Table<PointId, Units>,
     /// The search tree: each facility with the position of the one that it was reached from.
     queue: Vec<(FacilityId, Option<usize>)>,
     path: Vec<FacilityId>,
@@ -95,7 +95,10 @@ impl<'a> Flow<'a> {
             self.unserved[point] += left;
         }
         self.crossed.clear();
-        while !swamped {
+        if swamped {
+            return;
+        }
+        loop {
             self.work += points.len();
             for &point in points {
                 if self.unserved[point] > 0 {

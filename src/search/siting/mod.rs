@@ -69,6 +69,12 @@ impl<'a> Siting<'a> {
         exposed.min(self.problem.capacity[site])
     }
 
+    /// The unserved demand in range of `site`.
+    pub(crate) fn waiting(&self, site: SiteId) -> Units {
+        let unserved = self.flow.as_ref().map_or(&self.exposed, |flow| &flow.unserved);
+        self.shortlist.points(site).iter().map(|&point| unserved[point]).sum()
+    }
+
     pub(crate) fn open(&mut self, facility: FacilityId, site: SiteId) {
         (self.sites[facility], self.is_open[site]) = (site, true);
         match &mut self.flow {

@@ -1,0 +1,97 @@
+//! How long the tuned colony forages: the stopping rule, and the progress that it reports.
+
+use std::ops::Range;
+
+use super::colony::{Colony, FoodSource, Meadow};
+use super::{Request, knob};
+use crate::clock::Clock;
+use crate::problem::{Shortlist, Solution, Units};
+
+/// Generations without gain that end a season: time for about ten swarms.
+const PATIENCE: usize = 200;
+/// A source's work in a generation, for each point in range of each facility, and at most.
+/// More lets sources improve further on their own before they learn from each other.
+const WORK_A_PAIR: usize = 1_000;
+const MOST_WORK: usize = 200_000_000;
+/// A generation's fixed cost for each facility, in points.
+const FACILITY_POINTS: usize = 16;
+/// The first generations double up from this fraction of the work, so easy problems end early.
+const WARM_UP: usize = 64;
+/// The work of a search that goes on gaining, unless a time limit or a patience is given.
+const BUDGET: f64 = 3e10;
+const BUDGET_A_POINT: f64 = 3e4;
+
+pub(super) struct Season<'a> {
+    request: &'a Request<'a>,
+    bound: Units,
+    /// Serving this much ends it.
+    pub(super) goal: Units,
+    pub(super) clock: Clock<'a>,
+    /// Its part of the search's effort and progress.
+    span: Range<f64>,
+}
+
+impl<'a> Season<'a> {
+    pub(super) fn new(request: &'a Request<'a>, bound: Units) -> Self {
+        Self { request, bound, goal: request.goal(bound), clock: request.clock, span: 0.0..1.0 }
+    }
+
+    /// Takes the first `share` of this season as one of its own.
+    pub(super) fn split_off(&mut self, share: f64) -> Self {
+        let span = self.span.start..self.fraction(share);
+        self.span.start = span.end;
+        Self { clock: self.clock.share(share), span, ..*self }
+    }
+
+    pub(super) fn is_over(&self, served: Units) -> bool {
+        served >= self.goal || self.clock.is_up()
+    }
+
+    /// `harvest` sees each new best source, and says how much the best plan so far serves.
+    pub(super) fn run<S: FoodSource>(
+        &self,
+        colony: &mut Colony<S>,
+        meadow: &Meadow,
+        shortlist: &Shortlist,
+        mut harvest: impl FnMut(&Solution) -> Units,
+    ) {
+        let request = self.request;
+        let patience = request.patience.map_or(knob(56, 200.0) * request.effort, |given| given as f64);
+        let budget = knob(58, BUDGET) + BUDGET_A_POINT * meadow.problem.points.len() as f64 * knob(59, 1.0);
+        let budget = match request.patience {
+            Some(_) => f64::INFINITY,
+            None => budget * request.effort * (self.span.end - self.span.start),
+        };
+        let pairs = |&site| shortlist.points(site).len() + FACILITY_POINTS;
+        let pairs: usize = colony.best.sites.iter().map(pairs).sum();
+        let full_work = pairs.saturating_mul(knob(57, 1000.0) as usize).min(MOST_WORK);
+
+        let (mut work, mut spent, mut stalled) = (full_work / WARM_UP, 0.0, 0.0);
+        let mut served = harvest(&colony.best);
+        let t = std::time::Instant::now();
+        let mut generations = 0;
+        loop {
+            let done = f64::max(stalled / patience, spent / budget);
+            (request.report)(self.fraction(done.min(1.0)), served, self.bound);
+            let is_spent = done >= 1.0 && self.clock.deadline.is_none();
+            if is_spent || colony.best_nectar >= meadow.goal || self.is_over(served) {
+                if knob(99, 0.0) > 0.0 { eprintln!("season {} served {served} gens {generations} stalled {stalled} spent {spent:.2e} {:?}", colony.best_nectar, t.elapsed()); }
+                return;
+            }
+            generations += 1;
+            let before = colony.best_nectar;
+            colony.generation(meadow, work);
+            spent += work as f64 * colony.size() as f64;
+            work = full_work.min(2 * work);
+            stalled += 1.0;
+            if colony.best_nectar > before {
+                (served, stalled) = (harvest(&colony.best), 0.0);
+                if knob(99, 0.0) > 1.0 { eprintln!("gen {generations} {} {served} {:?}", colony.best_nectar, t.elapsed()); }
+            }
+        }
+    }
+
+    fn fraction(&self, share: f64) -> f64 {
+        self.span.start + share * (self.span.end - self.span.start)
+    }
+}
