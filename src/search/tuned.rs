@@ -51,7 +51,7 @@ impl Run<'_> {
         if split.served() < survey.bound {
             let points = split.shares.len() as f64 / request.facilities as f64;
             let share = if packs { (points / (points + EVEN_POINTS)).clamp(0.3, 0.85) } else { 1.0 };
-            let mut first = season.split_off(share);
+            let first = season.split_off(share);
             let neighbourhoods = survey.neighbourhoods(&[knob(51, 0.03), knob(49, 0.09), knob(48, 0.3)]);
             let mut colony = Colony::new(self.size, request.seed, |at, rng| {
                 let sites = if at == 0 { survey.sites.to_vec() } else { survey.draw(rng) };
@@ -82,7 +82,7 @@ impl Run<'_> {
             season.goal = season.goal.min(split.served());
         }
         let typical = plan.served() as f64 / plan.shares.len().max(1) as f64;
-        let meadow = self.meadow(&season, &neighbourhoods, typical, (knob(54, 0.003), knob(55, 0.1)));
+        let meadow = self.meadow(&season, &neighbourhoods, typical, (knob(54, 0.0005), knob(55, 0.005)));
         season.run(&mut colony, &meadow, &survey.shortlist, Solution::served);
         colony.best
     }

@@ -29,7 +29,7 @@ impl<S: FoodSource> Patch<S> {
         let region = region::around(meadow.problem, self.source.sites(), &centres, size);
         let (least, most) = meadow.heat;
         let heat = least * (most / least).powf(self.rng.random());
-        self.anneal(meadow, &region, heat, knob(7, 60.0) as usize);
+        self.anneal(meadow, &region, heat, if S::PACKS { knob(36, 20.0) } else { knob(7, 60.0) } as usize);
     }
 
     /// Steps each facility of `region` once a sweep, and keeps any plan that is no worse.

@@ -19,6 +19,7 @@ use crate::problem::{FacilityId, Problem, SiteId, Solution, Table, Units};
 
 /// A plan that bees can change a little at a time, and put back.
 pub(super) trait FoodSource: Send {
+    const PACKS: bool;
     fn sites(&self) -> &Table<FacilityId, SiteId>;
     fn is_open(&self, site: SiteId) -> bool;
     /// The demand served.
@@ -68,8 +69,6 @@ struct Patch<S> {
     rng: Random,
     /// The nectar at the last `keep`.
     kept: Units,
-    /// Generations since the nectar rose.
-    stale: usize,
     /// Work that the source has not counted itself.
     overhead: usize,
     /// The work at which this generation ends. What one generation overdraws, the next repays.
@@ -132,50 +131,13 @@ impl<'a, S: FoodSource> Colony<'a, S> {
 
     /// Spends `work` on each source.
     pub(super) fn generation(&mut self, meadow: &Meadow, work: usize) {
-        if self.stale >= knob(33, 4.0) as usize {
-            if self.recalls || self.memories.is_empty() {
-                self.memories.push(self.patches[self.leader()].dance());
-                self.memories.sort_by_key(|dance| -dance.nectar);
-                self.memories.dedup_by_key(|dance| dance.nectar);
-                self.memories.truncate(knob(34, 8.0) as usize);
-                if knob(99, 0.0) > 0.0 { eprint!("{} ", self.peak); }
-                self.swarm(self.patches.len());
-            } else {
-                if knob(99, 0.0) > 0.0 { eprint!("{}>", self.peak); }
-                (self.recalls, self.stale) = (true, 0);
-            }
-        }
+        self.scout();
         let mut dances: Vec<Dance> = self.patches.iter().map(Patch::dance).collect();
         if self.recalls {
             dances.extend(self.memories.iter().cloned());
         }
-        let leader = self.leader();
-        self.patches.par_iter_mut().with_max_len(1).enumerate().for_each(|(at, patch)| {
-            patch.allowance += work;
-            patch.out_of_time = false;
-            if patch.stale >= knob(2, 1000.0) as usize && at != leader {
-                patch.scout(meadow);
-                patch.stale = 0;
-            }
-            let before = patch.kept;
-            patch.forage(meadow, &dances);
-            patch.stale = if patch.kept > before { 0 } else { patch.stale + 1 };
-        });
+        self.patches.par_iter_mut().with_max_len(1).for_each(|patch| patch.forage(meadow, &dances, work));
         self.stale += 1;
-        self.remember_best();
-    }
-
-    /// Abandons every source for a new one.
-    fn swarm(&mut self, size: usize) {
-        self.patches.clear();
-        let seeds: Vec<u64> = (0..size).map(|_| self.rng.random()).collect();
-        let (found, founded) = (&self.found, self.founded);
-        let patch = |(at, seed): (usize, u64)| {
-            let mut rng = Random::seed_from_u64(seed);
-            Patch::new(found(founded + at, &mut rng), rng)
-        };
-        self.patches = seeds.into_par_iter().with_max_len(1).enumerate().map(patch).collect();
-        (self.founded, self.peak, self.recalls) = (founded + size, -1, false);
         self.remember_best();
     }
 
@@ -197,14 +159,16 @@ impl<'a, S: FoodSource> Colony<'a, S> {
 impl<S: FoodSource> Patch<S> {
     fn new(source: S, rng: Random) -> Self {
         let (kept, allowance) = (source.nectar(), source.work());
-        Self { source, rng, kept, stale: 0, overhead: 0, allowance, next_look: 0, out_of_time: false }
+        Self { source, rng, kept, overhead: 0, allowance, next_look: 0, out_of_time: false }
     }
 
     fn dance(&self) -> Dance {
         Dance { nectar: self.kept, sites: self.source.sites().to_vec() }
     }
 
-    fn forage(&mut self, meadow: &Meadow, dances: &[Dance]) {
+    fn forage(&mut self, meadow: &Meadow, dances: &[Dance], work: usize) {
+        self.allowance += work;
+        self.out_of_time = false;
         while self.work() < self.allowance && !self.must_stop(meadow) {
             let exchanges = match meadow.without {
                 Some(Ablation::Enhancement) => true,

@@ -1,35 +1,42 @@
-//! Scout bees: rebuild one region of a source that has stopped improving, for better or worse.
+//! Scout bees: when the sources agree and gain no more, the colony swarms to new ones.
+//!
+//! Each swarm finds its own way first. Only when it stalls may it visit the richest sources of
+//! earlier swarms, which are then different enough to have something to teach.
 
-use rand::RngExt;
-use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
+use rayon::prelude::*;
 
-use super::{FoodSource, Meadow, Patch, region};
-use crate::search::{Ablation, knob};
+use super::{Colony, FoodSource, Patch};
+use crate::search::{Random, knob};
 
-impl<S: FoodSource> Patch<S> {
-    pub(super) fn scout(&mut self, meadow: &Meadow) {
-        let centre: Vec<_> =
-            self.source.sites().choose(&mut self.rng).into_iter().copied().collect();
-        let size = self.rng.random_range(2..=knob(30, 30.0) as usize);
-        let region = region::around(meadow.problem, self.source.sites(), &centre, size);
-        let neighbours = self.neighbours(meadow);
-        for &facility in &region {
-            let mut site = self.source.sites()[facility];
-            if meadow.problem.sites[site].required {
-                continue;
-            }
-            for _ in 0..knob(31, 3.0) as usize {
-                site = neighbours.of(site).choose(&mut self.rng).copied().unwrap_or(site);
-            }
-            if !self.source.is_open(site) {
-                self.source.relocate(&[(facility, site)], &mut self.rng);
-            }
+impl<S: FoodSource> Colony<'_, S> {
+    pub(super) fn scout(&mut self) {
+        if self.stale < knob(if S::PACKS { 35 } else { 33 }, 4.0) as usize {
+            return;
         }
-        self.source.keep();
-        self.kept = self.source.nectar();
-        if meadow.without != Some(Ablation::Enhancement) {
-            self.anneal(meadow, &region, meadow.heat.1, knob(32, 100.0) as usize);
-            self.source.revert(&mut self.rng);
+        if !self.recalls && !self.memories.is_empty() {
+            (self.recalls, self.stale) = (true, 0);
+            return;
         }
+        if knob(99, 0.0) > 0.0 { eprint!("{} ", self.peak); }
+        self.memories.push(self.patches[self.leader()].dance());
+        self.memories.sort_by_key(|dance| -dance.nectar);
+        self.memories.dedup_by_key(|dance| dance.nectar);
+        self.memories.truncate(knob(34, 8.0) as usize);
+        self.swarm(self.patches.len());
+    }
+
+    /// Abandons every source for a new one.
+    pub(super) fn swarm(&mut self, size: usize) {
+        self.patches.clear();
+        let seeds: Vec<u64> = (0..size).map(|_| self.rng.random()).collect();
+        let (found, founded) = (&self.found, self.founded);
+        let patch = |(at, seed): (usize, u64)| {
+            let mut rng = Random::seed_from_u64(seed);
+            Patch::new(found(founded + at, &mut rng), rng)
+        };
+        self.patches = seeds.into_par_iter().with_max_len(1).enumerate().map(patch).collect();
+        (self.founded, self.peak, self.recalls) = (founded + size, -1, false);
+        self.remember_best();
     }
 }

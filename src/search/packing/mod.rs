@@ -2,6 +2,8 @@
 
 mod refill;
 mod subset_sum;
+#[cfg(test)]
+mod tests;
 
 use subset_sum::SubsetSum;
 

@@ -14,6 +14,7 @@ use crate::search::{Random, knob};
 const LONGEST_CHAIN: usize = 3;
 
 impl FoodSource for Packing<'_> {
+    const PACKS: bool = true;
     fn sites(&self) -> &Table<FacilityId, SiteId> {
         &self.sites
     }

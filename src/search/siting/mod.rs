@@ -5,6 +5,8 @@
 
 mod flow;
 mod relocate;
+#[cfg(test)]
+mod tests;
 
 use flow::Flow;
 

@@ -10,6 +10,7 @@ use crate::search::neighbours::Neighbours;
 use crate::search::{Random, knob, luck};
 
 impl FoodSource for Siting<'_> {
+    const PACKS: bool = false;
     fn sites(&self) -> &Table<FacilityId, SiteId> {
         &self.sites
     }
