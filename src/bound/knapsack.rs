@@ -15,7 +15,7 @@ pub(super) struct Offer {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Load {
     pub(super) earnings: f64,
-    cutoff: f64,
+    pub(super) cutoff: f64,
     share_at_cutoff: f64,
 }
 

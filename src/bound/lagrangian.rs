@@ -14,38 +14,41 @@
 use rayon::prelude::*;
 
 use super::knapsack::{Load, Offer};
+use crate::clock::Clock;
 use crate::problem::{PointId, Problem, Shortlist, SiteId, Table, Units};
-use crate::search::knob;
 
 /// Steps between looks at every listed site. Those between use only the sites in contention.
 const STEPS_A_ROUND: usize = 10;
+/// A site contends if it earns this share of the threshold. Fewer are quicker, and miss newcomers.
+const CONTENDS: f64 = 0.95;
+/// At the first prices, crowded sites earn this share of what an average facility serves.
+const FIRST_EARNINGS: f64 = 0.6;
+/// Added to the count of contenders that damps a price's steps, so that lonely points stay steady.
+const DAMPING: f64 = 5.0;
 /// Covers the rounding in sums of floats, so that the bound stays one.
 const SAFETY: f64 = 1.0 + 1e-9;
-/// Pairs looked at to bound the sites that are not listed. More tightens the bound of huge problems.
-const MOST_PAIRS: usize = 150_000_000;
 
-#[derive(Clone)]
 pub(crate) struct Relaxation<'a> {
-    problem: &'a Problem,
+    pub(super) problem: &'a Problem,
     facilities: usize,
-    offers: Table<PointId, Offer>,
+    pub(super) offers: Table<PointId, Offer>,
     opening: Table<SiteId, f64>,
-    loads: Table<SiteId, Load>,
-    threshold: f64,
+    pub(super) loads: Table<SiteId, Load>,
+    pub(super) threshold: f64,
     /// How often each point was served at the last step.
     service: Table<PointId, f64>,
     pub(super) work: usize,
 }
 
 impl<'a> Relaxation<'a> {
-    /// Starts from prices at which crowded sites earn about what one of `facilities` serves now.
+    /// `served` is what some plan serves, and sets the first prices.
     pub(crate) fn new(
         problem: &'a Problem,
         shortlist: &Shortlist,
         facilities: usize,
         served: Units,
     ) -> Self {
-        let earnings = knob(20, 0.6) * served as f64 / facilities as f64;
+        let earnings = FIRST_EARNINGS * served as f64 / facilities as f64;
         let mut offers: Table<PointId, _> =
             problem.weight.iter().map(|&w| Offer { weight: w as f64, margin: 1.0 }).collect();
         for &site in &shortlist.sites {
@@ -83,66 +86,24 @@ impl<'a> Relaxation<'a> {
 
     /// Improves the prices, and returns the bound that they give if only listed sites may open.
     /// A `pace` below 1 moves them more gently.
-    pub(super) fn round(&mut self, shortlist: &Shortlist, pace: f64) -> Units {
+    pub(super) fn round(&mut self, shortlist: &Shortlist, pace: f64, clock: Clock) -> Units {
         let contends = |&site: &SiteId| {
             self.opening[site] > 0.0
                 || self.problem.sites[site].required
-                || self.earnings(site) >= knob(21, 0.95) * self.threshold
+                || self.earnings(site) >= CONTENDS * self.threshold
         };
         let contenders: Vec<SiteId> = shortlist.sites.iter().copied().filter(contends).collect();
         let mut rivals = Table::filled(0.0, self.offers.len());
         for &site in &contenders {
             shortlist.points(site).iter().for_each(|&point| rivals[point] += 1.0);
         }
-        for _ in 0..STEPS_A_ROUND {
+        for _ in (0..STEPS_A_ROUND).take_while(|_| !clock.is_up()) {
             self.price(shortlist, &contenders, |relaxation, site| relaxation.opening[site] > 0.0);
-            self.move_openings(&contenders, pace);
+            self.move_openings(&contenders);
             self.move_prices(shortlist, &contenders, &rivals, pace);
         }
         self.price(shortlist, &shortlist.sites, |_, _| false);
         self.bound(&shortlist.sites)
-    }
-
-    /// The bound over all sites, for a problem too large to list them.
-    pub(crate) fn bound_over_all(&mut self) -> Units {
-        let problem = self.problem;
-        let mut before = vec![0];
-        for offer in self.offers.iter() {
-            before.push(before[before.len() - 1] + (offer.weight * offer.margin).ceil() as Units);
-        }
-        let sites: Vec<SiteId> = problem.sites.ids().collect();
-        let floor = 0.8 * self.threshold;
-        let top_margin = self.offers.iter().map(|offer| offer.margin).fold(0.0, f64::max);
-        self.loads.par_iter_mut().zip(&sites).for_each(|(load, &site)| {
-            load.earnings = top_margin * problem.limit(site) as f64;
-            if load.earnings > floor {
-                let mut sum = 0;
-                problem.reach.for_each_run(site, problem.reach.radius, |run| {
-                    sum += before[run.end] - before[run.start]
-                });
-                load.earnings = load.earnings.min(sum as f64);
-            }
-        });
-        // Those figures ignore capacity. The highest get the knapsack, as far as the work allows.
-        let mut doubtful: Vec<SiteId> =
-            sites.iter().copied().filter(|&site| self.earnings(site) > floor).collect();
-        doubtful.par_sort_by(|&a, &b| self.earnings(b).total_cmp(&self.earnings(a)));
-        let mut work = 0;
-        doubtful.retain(|&site| {
-            work += problem.sites[site].points_in_range;
-            work <= MOST_PAIRS
-        });
-        doubtful.par_sort_unstable();
-        let exact = |(points, scratch): &mut (Vec<_>, Vec<_>), &site: &SiteId| {
-            problem.servable(site, problem.reach.radius, points);
-            Load::best(problem, site, points, &self.offers, scratch)
-        };
-        let loads: Vec<Load> = doubtful.par_iter().map_init(Default::default, exact).collect();
-        doubtful.iter().zip(loads).for_each(|(&site, load)| self.loads[site] = load);
-        let threshold = self.threshold;
-        let bound = self.bound(&sites);
-        self.threshold = threshold;
-        bound
     }
 
     /// Renews the loads: exactly for sites that may be among the best, roughly for the others.
@@ -176,14 +137,13 @@ impl<'a> Relaxation<'a> {
     }
 
     /// Opens each site by what it earns over a toll, set so that the openings add up.
-    fn move_openings(&mut self, sites: &[SiteId], pace: f64) {
+    fn move_openings(&mut self, sites: &[SiteId]) {
         let problem = self.problem;
         let wanted = (self.facilities - problem.required.len()) as f64;
-        let gain = knob(22, 1.0) / pace.powf(knob(24, 0.0));
         let optional = sites.iter().filter(|&&site| !problem.sites[site].required);
         let lines: Vec<(SiteId, f64, f64)> = optional
             .map(|&site| {
-                let rate = gain / problem.limit(site).max(1) as f64;
+                let rate = 1.0 / problem.limit(site).max(1) as f64;
                 (site, self.opening[site] + rate * self.earnings(site), rate)
             })
             .collect();
@@ -228,18 +188,16 @@ impl<'a> Relaxation<'a> {
             }
             self.work += 2 * shortlist.points(site).len();
         }
-        let rate = pace * knob(23, 1.0) / knob(22, 1.0);
         for point in service.ids() {
             let ahead = 2.0 * service[point] - self.service[point];
             let margin = &mut self.offers[point].margin;
-            *margin =
-                (*margin + rate / (rivals[point] + knob(25, 5.0)) * (1.0 - ahead)).clamp(0.0, 1.0);
+            *margin = (*margin + pace / (rivals[point] + DAMPING) * (1.0 - ahead)).clamp(0.0, 1.0);
         }
         self.work += 4 * service.len();
         self.service = service;
     }
 
-    fn bound(&mut self, sites: &[SiteId]) -> Units {
+    pub(super) fn bound(&self, sites: &[SiteId]) -> Units {
         let problem = self.problem;
         let prices: f64 = self.offers.iter().map(|offer| offer.weight * (1.0 - offer.margin)).sum();
         let required: f64 = problem.required.iter().map(|&site| self.earnings(site)).sum();

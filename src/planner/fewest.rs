@@ -82,7 +82,7 @@ impl Run<'_> {
                 facilities,
                 start,
                 target: goal,
-effort: TRIAL_SHARE,
+                effort: TRIAL_SHARE,
                 clock: self.clock.share(TRIAL_SHARE),
                 span,
             });

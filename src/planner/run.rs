@@ -68,7 +68,14 @@ impl<'a> Run<'a> {
 
     /// The task of a run that has no other.
     pub(super) fn only_task(&self, facilities: usize) -> Task<'a> {
-        Task { facilities, start: None, target: None, clock: self.clock, effort: 1.0, span: 0.0..1.0 }
+        Task {
+            facilities,
+            start: None,
+            target: None,
+            clock: self.clock,
+            effort: 1.0,
+            span: 0.0..1.0,
+        }
     }
 
     /// Searches, then shortens travel unless the task only has a target to meet.

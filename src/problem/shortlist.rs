@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::{PointId, Problem, SiteId, Table};
+use super::{Id, PointId, Problem, SiteId, Table};
 use crate::geography::Radius;
 
 /// Pairs kept at once. More lets the search see more sites of a huge problem, at 4 bytes each.
@@ -73,6 +73,18 @@ impl Shortlist {
         }
         let is_whole = sites.len() == problem.sites.len() && radius == problem.reach.radius;
         Self { sites, is_whole, points }
+    }
+
+    /// The same sites, with only every `stride`-th point of the problem.
+    pub(crate) fn sample(&self, stride: usize) -> Self {
+        let is_kept = |point: &PointId| point.index().is_multiple_of(stride);
+        let sample = |points: &[PointId]| points.iter().copied().filter(is_kept).collect();
+        let points = self.points.iter().map(|points| sample(points)).collect();
+        Self { sites: self.sites.clone(), is_whole: false, points }
+    }
+
+    pub(crate) fn pairs(&self) -> usize {
+        self.sites.iter().map(|&site| self.points[site].len()).sum()
     }
 
     /// The points that a listed site could take, in rising order.

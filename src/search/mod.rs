@@ -12,8 +12,6 @@ mod survey;
 pub(crate) mod travel;
 pub(crate) mod tuned;
 
-use rand::RngExt;
-
 use crate::clock::Clock;
 use crate::problem::{Solution, Units};
 
@@ -59,21 +57,4 @@ impl Request<'_> {
 pub(crate) struct Outcome {
     pub(crate) solution: Solution,
     pub(crate) bound: Units,
-}
-
-/// Gumbel noise.
-fn luck(rng: &mut Random) -> f64 {
-    static TABLE: std::sync::LazyLock<[f64; 256]> = std::sync::LazyLock::new(|| {
-        std::array::from_fn(|i| -(-((i as f64 + 0.5) / 256.0).ln()).ln())
-    });
-    TABLE[usize::from(rng.random::<u8>())]
-}
-
-pub(crate) fn knob(index: usize, default: f64) -> f64 {
-    static KNOBS: std::sync::LazyLock<[f64; 128]> = std::sync::LazyLock::new(|| {
-        std::array::from_fn(|i| {
-            std::env::var(format!("K{i}")).map_or(f64::NAN, |v| v.parse().unwrap())
-        })
-    });
-    if KNOBS[index].is_nan() { default } else { KNOBS[index] }
 }

@@ -2,9 +2,11 @@
 
 use std::sync::OnceLock;
 
-use super::knob;
 use crate::geography::{NearestIndex, Place};
 use crate::problem::{Problem, SiteId, Table};
+
+/// Sites that count as near. More let a facility move farther in a step, and mostly for the worse.
+const NEAREST: usize = 24;
 
 pub(crate) struct Neighbours<'a> {
     pub(crate) sites: Vec<SiteId>,
@@ -25,7 +27,7 @@ impl<'a> Neighbours<'a> {
     pub(crate) fn of(&self, site: SiteId) -> &[SiteId] {
         self.near[site].get_or_init(|| {
             let nearest = self.index.nearest(&self.places[site]).map(|at| self.sites[at]);
-            nearest.filter(|&other| other != site).take(knob(1, 24.0) as usize).collect()
+            nearest.filter(|&other| other != site).take(NEAREST).collect()
         })
     }
 }

@@ -2,13 +2,15 @@
 
 use std::ops::Range;
 
+use super::Request;
 use super::colony::{Colony, FoodSource, Meadow};
-use super::{Request, knob};
 use crate::clock::Clock;
 use crate::problem::{Shortlist, Solution, Units};
 
-/// Generations without gain that end a season: time for about ten swarms.
-const PATIENCE: usize = 200;
+/// A small problem has few plans to try: its patience is at most this many generations a point,
+/// but enough for two swarms.
+const PATIENCE_A_POINT: usize = 3;
+const LEAST_PATIENCE: f64 = 40.0;
 /// A source's work in a generation, for each point in range of each facility, and at most.
 /// More lets sources improve further on their own before they learn from each other.
 const WORK_A_PAIR: usize = 1_000;
@@ -53,32 +55,32 @@ impl<'a> Season<'a> {
         colony: &mut Colony<S>,
         meadow: &Meadow,
         shortlist: &Shortlist,
+        usual_patience: usize,
         mut harvest: impl FnMut(&Solution) -> Units,
     ) {
-        let request = self.request;
-        let patience = request.patience.map_or(knob(56, 200.0) * request.effort, |given| given as f64);
-        let budget = knob(58, BUDGET) + BUDGET_A_POINT * meadow.problem.points.len() as f64 * knob(59, 1.0);
-        let budget = match request.patience {
-            Some(_) => f64::INFINITY,
-            None => budget * request.effort * (self.span.end - self.span.start),
+        let (request, points) = (self.request, meadow.problem.points.len());
+        let (patience, budget) = match request.patience {
+            Some(given) => (given as f64, f64::INFINITY),
+            None => {
+                let patience = usual_patience.min(PATIENCE_A_POINT * points) as f64;
+                let budget = BUDGET + BUDGET_A_POINT * points as f64;
+                let share = request.effort * (self.span.end - self.span.start);
+                ((patience * request.effort).max(LEAST_PATIENCE), budget * share)
+            }
         };
         let pairs = |&site| shortlist.points(site).len() + FACILITY_POINTS;
         let pairs: usize = colony.best.sites.iter().map(pairs).sum();
-        let full_work = pairs.saturating_mul(knob(57, 1000.0) as usize).min(MOST_WORK);
+        let full_work = pairs.saturating_mul(WORK_A_PAIR).min(MOST_WORK);
 
         let (mut work, mut spent, mut stalled) = (full_work / WARM_UP, 0.0, 0.0);
         let mut served = harvest(&colony.best);
-        let t = std::time::Instant::now();
-        let mut generations = 0;
         loop {
             let done = f64::max(stalled / patience, spent / budget);
             (request.report)(self.fraction(done.min(1.0)), served, self.bound);
             let is_spent = done >= 1.0 && self.clock.deadline.is_none();
             if is_spent || colony.best_nectar >= meadow.goal || self.is_over(served) {
-                if knob(99, 0.0) > 0.0 { eprintln!("season {} served {served} gens {generations} stalled {stalled} spent {spent:.2e} {:?}", colony.best_nectar, t.elapsed()); }
                 return;
             }
-            generations += 1;
             let before = colony.best_nectar;
             colony.generation(meadow, work);
             spent += work as f64 * colony.size() as f64;
@@ -86,7 +88,6 @@ impl<'a> Season<'a> {
             stalled += 1.0;
             if colony.best_nectar > before {
                 (served, stalled) = (harvest(&colony.best), 0.0);
-                if knob(99, 0.0) > 1.0 { eprintln!("gen {generations} {} {served} {:?}", colony.best_nectar, t.elapsed()); }
             }
         }
     }

@@ -6,17 +6,21 @@ use rand::RngExt;
 use super::colony::FoodSource;
 use super::greedy::greedy;
 use super::neighbours::Neighbours;
-use super::{Random, Request, exhaustive, knob};
-use crate::bound::Relaxation;
+use super::{Random, Request, exhaustive};
+use crate::bound::{Descent, Relaxation};
 use crate::clock::Clock;
 use crate::problem::{FacilityId, Problem, Shortlist, SiteId, Table, Units};
 
 /// The most of a time limit that goes to the bound.
 const TIME_SHARE: f64 = 0.3;
-/// Times that a thinned shortlist is drawn again, each time closer round the sites that pay.
-const REDRAWS: usize = 3;
-/// A redrawn shortlist takes sites that earn within this share of the last of the best.
-const REDRAW_MARGIN: f64 = 0.1;
+/// Times that a thinned shortlist is drawn again round the sites that pay, and how much more gently
+/// prices move each time. Gentle prices leave less for the unlisted sites to exploit.
+const REDRAWS: f64 = 5.0;
+const SLOWING: f64 = 0.55;
+/// A redrawn shortlist takes sites that earn within this share of the last of the best: few while
+/// prices settle, and more for the search.
+const REDRAW_MARGIN: f64 = 0.05;
+const LAST_MARGIN: f64 = 0.1;
 /// However few sites look promising, facilities get this many to choose from, and more for each.
 const LEAST_CHOICES: usize = 200;
 const CHOICES_A_FACILITY: usize = 10;
@@ -34,14 +38,14 @@ pub(super) struct Survey<'a> {
 
 impl<'a> Survey<'a> {
     pub(super) fn new(problem: &'a Problem, request: &Request) -> Self {
-        let t = std::time::Instant::now();
         let start = request.start.map_or(&[][..], |start| &start.sites);
         let shortlist = Shortlist::of_all(problem, request.facilities, start);
-        if knob(99, 0.0) > 0.0 { eprintln!("shortlist {} {:?}", shortlist.sites.len(), t.elapsed()); }
         let first = greedy(problem, &shortlist, request.facilities, start);
-        let (mut sites, mut served, mut bound) = (first.sites().clone(), first.served(), request.bound);
-        if knob(99, 0.0) > 0.0 { eprintln!("greedy {served} of {bound} {:?}", t.elapsed()); }
-        if served < bound && let Some(best) = exhaustive::best_sites(problem, &shortlist, &first) {
+        let (mut sites, mut served, mut bound) =
+            (first.sites().clone(), first.served(), request.bound);
+        if served < bound
+            && let Some(best) = exhaustive::best_sites(problem, &shortlist, &first)
+        {
             (served, sites) = best;
             bound = served;
         }
@@ -50,7 +54,6 @@ impl<'a> Survey<'a> {
         if served < bound {
             survey.price(request.give_up_below, request.effort, request.clock.share(TIME_SHARE));
         }
-        if knob(99, 0.0) > 0.0 { eprintln!("survey {} {:?}", survey.bound, t.elapsed()); }
         survey
     }
 
@@ -60,24 +63,36 @@ impl<'a> Survey<'a> {
         let enough = self.served.max(too_low - 1);
         let relaxation = Relaxation::new(problem, &self.shortlist, facilities, self.served);
         let relaxation = self.relaxation.insert(relaxation);
+        let mut descent = Descent { enough, effort, pace: 1.0, clock: clock.share(0.3) };
+        let mut is_priced = relaxation.descend_on_sample(&self.shortlist, descent);
         if self.shortlist.is_whole {
-            self.bound = self.bound.min(relaxation.descend(&self.shortlist, enough, effort, clock));
+            let bound = relaxation.descend(&self.shortlist, Descent { clock, ..descent });
+            self.bound = self.bound.min(bound);
             return;
         }
-        for redraws_left in (1..=REDRAWS).rev() {
-            let share = 0.5 / redraws_left as f64;
-            relaxation.descend(&self.shortlist, enough, effort, clock.share(share));
+        let redraws = (REDRAWS * effort).ceil();
+        descent.effort *= 3.0 / redraws;
+        for left in (1..=redraws as usize).rev() {
+            // Half of each share of the time is for the steps that follow the descent.
+            descent.clock = clock.share(0.5 / left as f64);
+            if !std::mem::take(&mut is_priced) {
+                relaxation.descend(&self.shortlist, descent);
+            }
+            descent.pace *= SLOWING;
             if clock.is_up() {
                 return;
             }
-            let t = std::time::Instant::now();
             self.bound = self.bound.min(relaxation.bound_over_all());
             let mut keep = self.sites.to_vec();
-            keep.extend(self.shortlist.sites.iter().filter(|&&site| relaxation.opening(site) > 0.0));
-            let least = relaxation.threshold() * (1.0 - knob(45, REDRAW_MARGIN));
-            let wanted: Vec<SiteId> = problem.sites.ids().filter(|&site| relaxation.earnings(site) >= least).collect();
-            if knob(99, 0.0) > 0.0 { eprintln!("over all {} wanted {} keep {} {:?}", self.bound, wanted.len(), keep.len(), t.elapsed()); }
-            self.shortlist.redraw(problem, facilities, &keep, &wanted, |site| relaxation.earnings(site));
+            keep.extend(
+                self.shortlist.sites.iter().filter(|&&site| relaxation.opening(site) > 0.0),
+            );
+            let margin = if left > 1 { REDRAW_MARGIN } else { LAST_MARGIN };
+            let (earnings, least) =
+                (|site| relaxation.earnings(site), relaxation.threshold() * (1.0 - margin));
+            let wanted: Vec<SiteId> =
+                problem.sites.ids().filter(|&site| earnings(site) >= least).collect();
+            self.shortlist.redraw(problem, facilities, &keep, &wanted, earnings);
         }
     }
 
@@ -85,7 +100,8 @@ impl<'a> Survey<'a> {
     /// add, which is far less when nearly all is served.
     pub(super) fn stake(&self) -> f64 {
         let served = self.served.max(1) as f64;
-        let (facility, point) = (served / self.sites.len() as f64, served / self.problem.points.len() as f64);
+        let (facility, point) =
+            (served / self.sites.len() as f64, served / self.problem.points.len() as f64);
         let marginal = self.relaxation.as_ref().map_or(facility, Relaxation::threshold);
         (facility * marginal).sqrt().max(point)
     }
@@ -101,13 +117,16 @@ impl<'a> Survey<'a> {
         let least = LEAST_CHOICES + CHOICES_A_FACILITY * self.sites.len();
         let count = |margin: &f64| {
             let shortfall = margin * self.stake();
-            let earns = |&site: &SiteId| relaxation.earnings(site) >= relaxation.threshold() - shortfall;
+            let earns =
+                |&site: &SiteId| relaxation.earnings(site) >= relaxation.threshold() - shortfall;
             sites.partition_point(earns).max(least).min(sites.len())
         };
         let mut counts: Vec<usize> = margins.iter().map(count).collect();
         counts.dedup();
-        if knob(99, 0.0) > 0.0 { eprintln!("sites {counts:?}"); }
-        counts.iter().map(|&count| Neighbours::among(self.problem, sites[..count].to_vec())).collect()
+        counts
+            .iter()
+            .map(|&count| Neighbours::among(self.problem, sites[..count].to_vec()))
+            .collect()
     }
 
     /// Draws sites as often as the relaxation opens them, evenly over the map.
@@ -119,7 +138,8 @@ impl<'a> Survey<'a> {
             sum += relaxation.opening(site);
             sum.floor() > before
         };
-        let optional = self.shortlist.sites.iter().filter(|&&site| !self.problem.sites[site].required);
+        let optional =
+            self.shortlist.sites.iter().filter(|&&site| !self.problem.sites[site].required);
         optional.copied().filter(is_drawn).collect()
     }
 }

@@ -12,7 +12,7 @@ use super::packing::Packing;
 use super::season::Season;
 use super::siting::Siting;
 use super::survey::Survey;
-use super::{Outcome, Random, Request, knob};
+use super::{Outcome, Random, Request};
 use crate::problem::{FacilityId, Problem, SiteId, Solution, Table};
 
 /// Food sources. More resist early agreement and use more cores, but each gets less of the work.
@@ -21,11 +21,28 @@ const COLONY_SIZE: usize = 8;
 const COLONY_POINTS: usize = 400_000;
 /// With this many points a facility, both seasons get the same effort. Larger points need more
 /// packing, smaller ones less.
-const EVEN_POINTS: f64 = 15.0;
+const EVEN_POINTS: f64 = 5.0;
+
+/// How the bees work in one season.
+struct Habits {
+    /// For [`Survey::neighbourhoods`]. Narrow margins find good plans sooner, wide ones the best.
+    margins: &'static [f64],
+    /// The least and the most heat, as shares of what a step has at stake.
+    heat: (f64, f64),
+    /// Longer annealing finds rarer plans, in fewer regions.
+    sweeps: usize,
+    /// Generations without gain that end the season.
+    patience: usize,
+}
+
+const SITING: Habits =
+    Habits { margins: &[0.03, 0.09, 0.3], heat: (0.004, 0.045), sweeps: 25, patience: 300 };
+const PACKING: Habits =
+    Habits { margins: &[0.06, f64::INFINITY], heat: (0.002, 0.02), sweeps: 200, patience: 1_000 };
 
 pub(crate) fn search(problem: &Problem, request: &Request) -> Outcome {
     let survey = Survey::new(problem, request);
-    let size = (COLONY_POINTS / problem.points.len()).clamp(2, knob(50, 8.0) as usize) & !1;
+    let size = (COLONY_POINTS / problem.points.len()).clamp(2, COLONY_SIZE) & !1;
     let run = Run { problem, request, survey: &survey, size: request.colony_size.unwrap_or(size) };
     Outcome { solution: run.seasons(), bound: survey.bound }
 }
@@ -50,18 +67,18 @@ impl Run<'_> {
 
         if split.served() < survey.bound {
             let points = split.shares.len() as f64 / request.facilities as f64;
-            let share = if packs { (points / (points + EVEN_POINTS)).clamp(0.3, 0.85) } else { 1.0 };
+            let share = if packs { (points / (points + EVEN_POINTS)).clamp(0.3, 0.9) } else { 1.0 };
             let first = season.split_off(share);
-            let neighbourhoods = survey.neighbourhoods(&[knob(51, 0.03), knob(49, 0.09), knob(48, 0.3)]);
+            let neighbourhoods = survey.neighbourhoods(SITING.margins);
             let mut colony = Colony::new(self.size, request.seed, |at, rng| {
                 let sites = if at == 0 { survey.sites.to_vec() } else { survey.draw(rng) };
                 greedy(problem, &survey.shortlist, request.facilities, &sites)
             });
             let meadow = Meadow {
                 goal: if packs { survey.bound } else { first.goal },
-                ..self.meadow(&first, &neighbourhoods, survey.stake(), (knob(52, 0.007), knob(53, 0.07)))
+                ..self.meadow(&first, &neighbourhoods, survey.stake(), &SITING)
             };
-            first.run(&mut colony, &meadow, &survey.shortlist, |best| {
+            first.run(&mut colony, &meadow, &survey.shortlist, SITING.patience, |best| {
                 split = self.allocate(&best.sites);
                 let next = if packs { self.pack(&split) } else { split.clone() };
                 if next.served() > plan.served() {
@@ -74,16 +91,22 @@ impl Run<'_> {
             return plan;
         }
 
-        let neighbourhoods = survey.neighbourhoods(&[knob(47, 0.06), f64::INFINITY]);
+        let neighbourhoods = survey.neighbourhoods(PACKING.margins);
         let mut colony = Colony::new(self.size, !request.seed, |at, rng| {
-            Packing::topped_up(problem, &survey.shortlist, if at == 0 { &plan } else { &split }, rng)
+            Packing::topped_up(
+                problem,
+                &survey.shortlist,
+                if at == 0 { &plan } else { &split },
+                rng,
+            )
         });
+        // Packing seldom finds better sites than the first season did, so it can stop at their figure.
         if request.clock.deadline.is_none() {
             season.goal = season.goal.min(split.served());
         }
         let typical = plan.served() as f64 / plan.shares.len().max(1) as f64;
-        let meadow = self.meadow(&season, &neighbourhoods, typical, (knob(54, 0.0005), knob(55, 0.005)));
-        season.run(&mut colony, &meadow, &survey.shortlist, Solution::served);
+        let meadow = self.meadow(&season, &neighbourhoods, typical, &PACKING);
+        season.run(&mut colony, &meadow, &survey.shortlist, PACKING.patience, Solution::served);
         colony.best
     }
 
@@ -91,13 +114,14 @@ impl Run<'_> {
         &'a self,
         season: &Season<'a>,
         neighbourhoods: &'a [Neighbours<'a>],
-        typical: f64,
-        (least, most): (f64, f64),
+        stake: f64,
+        habits: &Habits,
     ) -> Meadow<'a> {
         Meadow {
             problem: self.problem,
             neighbourhoods,
-            heat: (typical * least, typical * most),
+            heat: (stake * habits.heat.0, stake * habits.heat.1),
+            sweeps: habits.sweeps,
             goal: season.goal,
             clock: season.clock,
             without: self.request.without,

@@ -84,10 +84,13 @@ impl Case {
             let listed = (0..).zip(costs).filter(|(_, cost)| cost.is_finite());
             trips.extend(listed.map(|(site, &cost)| Trip::new(point, site, cost)));
         }
-        Scenario::new(points.map(|(&at, &demand)| DemandPoint::new(at, demand)).collect(), self.radius)
-            .candidates(self.sites.iter().map(candidate).collect())
-            .travel(if self.is_matrix { Travel::Matrix(trips) } else { Travel::Planar })
-            .split_demand(self.split)
+        Scenario::new(
+            points.map(|(&at, &demand)| DemandPoint::new(at, demand)).collect(),
+            self.radius,
+        )
+        .candidates(self.sites.iter().map(candidate).collect())
+        .travel(if self.is_matrix { Travel::Matrix(trips) } else { Travel::Planar })
+        .split_demand(self.split)
     }
 
     pub fn reaches(&self, point: usize, site: usize) -> bool {

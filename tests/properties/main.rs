@@ -65,7 +65,8 @@ fn every_plan_of_either_colony_is_feasible() {
     for seed in 0..60 {
         let case = Case::random(seed, 150, 60);
         let solve = |algorithm| case.scenario().solve(case.facilities, &brief(seed, algorithm));
-        let (tuned, classic) = (solve(Algorithm::Tuned).unwrap(), solve(Algorithm::Classic).unwrap());
+        let (tuned, classic) =
+            (solve(Algorithm::Tuned).unwrap(), solve(Algorithm::Classic).unwrap());
         rules::assert_feasible(&case, &tuned, case.facilities);
         rules::assert_settled(&case, &tuned);
         rules::assert_feasible(&case, &classic, case.facilities);
@@ -75,7 +76,8 @@ fn every_plan_of_either_colony_is_feasible() {
 
 #[test]
 fn threads_do_not_change_the_plan() {
-    for (seed, algorithm) in (0..20).zip([Algorithm::Tuned, Algorithm::Classic].into_iter().cycle()) {
+    for (seed, algorithm) in (0..20).zip([Algorithm::Tuned, Algorithm::Classic].into_iter().cycle())
+    {
         let case = Case::random(seed, 200, 90);
         let [one, three] = [1, 3].map(|threads| {
             let mut search = brief(seed, algorithm);

@@ -39,7 +39,8 @@ pub fn assert_settled(case: &Case, plan: &Plan) {
     for facility in &plan.facilities {
         let site = facility.candidate;
         let room = case.sites[site].capacity - facility.served_demand;
-        let fits = |demand: f64| demand > 1e-6 && if case.split { room > 1e-6 } else { demand < room };
+        let fits =
+            |demand: f64| demand > 1e-6 && if case.split { room > 1e-6 } else { demand < room };
         for trip in &plan.allocations {
             let is_nearer = case.costs[trip.point][site] < trip.distance - 1e-9;
             assert!(!(is_nearer && fits(trip.demand)), "seed {}: {trip:?}", case.seed);

@@ -1,21 +1,30 @@
 //! Regional facility enhancement: the facilities of one region try their nearest candidates,
 //! under a heat that falls to nothing.
 
+use std::ops::RangeInclusive;
+
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use super::{FoodSource, Meadow, Patch, region};
 use crate::problem::{FacilityId, Id};
-use crate::search::knob;
+
+/// Facilities in a region. Larger regions can change more at once, but seldom gain as a whole.
+const REGION: RangeInclusive<usize> = 2..=11;
+/// How often a weak facility first jumps to a rich site, and the draws that find each of the two.
+/// More draws make the jump greedier and less varied.
+const JUMP: f64 = 0.4;
+const WEAK_DRAWS: usize = 6;
+const RICH_DRAWS: usize = 30;
 
 impl<S: FoodSource> Patch<S> {
     pub(super) fn enhance(&mut self, meadow: &Meadow) {
         let mut centres = vec![];
-        let mut size = self.rng.random_range(knob(4, 3.0) as usize..=knob(5, 14.0) as usize);
-        if self.rng.random_bool(knob(6, 0.4)) {
+        let mut size = self.rng.random_range(REGION);
+        if self.rng.random_bool(JUMP) {
             // Steps move facilities only a little, so a region's share of them changes here.
             let (weak, neighbours) = (self.weak_facility(), self.neighbours(meadow));
-            let rich = self.source.rich_site(neighbours, knob(9, 30.0) as usize, &mut self.rng);
+            let rich = self.source.rich_site(neighbours, RICH_DRAWS, &mut self.rng);
             let home = self.source.sites()[weak];
             if let Some(rich) = rich.filter(|_| !meadow.problem.sites[home].required) {
                 self.source.relocate(&[(weak, rich)], &mut self.rng);
@@ -29,7 +38,7 @@ impl<S: FoodSource> Patch<S> {
         let region = region::around(meadow.problem, self.source.sites(), &centres, size);
         let (least, most) = meadow.heat;
         let heat = least * (most / least).powf(self.rng.random());
-        self.anneal(meadow, &region, heat, if S::PACKS { knob(36, 20.0) } else { knob(7, 60.0) } as usize);
+        self.anneal(meadow, &region, heat, meadow.sweeps);
     }
 
     /// Steps each facility of `region` once a sweep, and keeps any plan that is no worse.
@@ -60,6 +69,6 @@ impl<S: FoodSource> Patch<S> {
             let facility = FacilityId::new(self.rng.random_range(0..count));
             (self.source.worth(facility), facility)
         };
-        (1..knob(8, 6.0) as usize).fold(draw(0), |weakest, at| weakest.min(draw(at))).1
+        (1..WEAK_DRAWS).fold(draw(0), |weakest, at| weakest.min(draw(at))).1
     }
 }

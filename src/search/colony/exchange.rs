@@ -5,7 +5,15 @@ use rand::seq::IndexedRandom;
 
 use super::{Dance, FoodSource, Meadow, Patch, region};
 use crate::problem::SiteId;
-use crate::search::{Ablation, knob};
+use crate::search::Ablation;
+
+/// Sites taken over at once. More carries a whole district across, with more of its faults.
+const MOST_SITES: usize = 16;
+/// Facilities at each end of the seam that are then annealed, briefly and cool, so that what was
+/// taken over survives.
+const SEAM_FACILITIES: usize = 5;
+const SEAM_SWEEPS: usize = 8;
+const SEAM_HEAT: f64 = 0.5;
 
 impl<S: FoodSource> Patch<S> {
     pub(super) fn exchange(&mut self, meadow: &Meadow, dances: &[Dance]) {
@@ -19,7 +27,7 @@ impl<S: FoodSource> Patch<S> {
         let new: Vec<SiteId> =
             theirs.iter().copied().filter(|&site| !self.source.is_open(site)).collect();
         let Some(&centre) = new.choose(&mut self.rng) else { return };
-        let count = self.rng.random_range(1..=new.len().min(knob(26, 16.0) as usize));
+        let count = self.rng.random_range(1..=new.len().min(MOST_SITES));
         let own = self.source.sites().entries().map(|(facility, &site)| (facility, site));
         let old = own.filter(|(_, site)| theirs.binary_search(site).is_err());
         let leaving = region::keep_nearest(meadow.problem, old, centre, count);
@@ -39,10 +47,10 @@ impl<S: FoodSource> Patch<S> {
             return self.keep_if_no_worse();
         }
         let mut region =
-            region::around(meadow.problem, self.source.sites(), &seam, knob(27, 5.0) as usize);
+            region::around(meadow.problem, self.source.sites(), &seam, SEAM_FACILITIES);
         region.extend(leaving);
         region.sort_unstable();
         region.dedup();
-        self.anneal(meadow, &region, meadow.heat.0 * knob(28, 0.5), knob(29, 8.0) as usize);
+        self.anneal(meadow, &region, meadow.heat.0 * SEAM_HEAT, SEAM_SWEEPS);
     }
 }

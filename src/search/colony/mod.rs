@@ -13,13 +13,15 @@ use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
 use super::neighbours::Neighbours;
-use super::{Ablation, Random, knob};
+use super::{Ablation, Random};
 use crate::clock::Clock;
 use crate::problem::{FacilityId, Problem, SiteId, Solution, Table, Units};
 
+/// Work between looks at the clock: about a fifth of a millisecond.
+const WORK_A_LOOK: usize = 200_000;
+
 /// A plan that bees can change a little at a time, and put back.
 pub(super) trait FoodSource: Send {
-    const PACKS: bool;
     fn sites(&self) -> &Table<FacilityId, SiteId>;
     fn is_open(&self, site: SiteId) -> bool;
     /// The demand served.
@@ -57,6 +59,8 @@ pub(super) struct Meadow<'a> {
     pub(super) neighbourhoods: &'a [Neighbours<'a>],
     /// The losses that annealing takes at its start: the least and the most.
     pub(super) heat: (f64, f64),
+    /// Steps that each facility of a region takes while that heat falls.
+    pub(super) sweeps: usize,
     /// A source with this much nectar is left alone.
     pub(super) goal: Units,
     pub(super) clock: Clock<'a>,
@@ -136,7 +140,10 @@ impl<'a, S: FoodSource> Colony<'a, S> {
         if self.recalls {
             dances.extend(self.memories.iter().cloned());
         }
-        self.patches.par_iter_mut().with_max_len(1).for_each(|patch| patch.forage(meadow, &dances, work));
+        self.patches
+            .par_iter_mut()
+            .with_max_len(1)
+            .for_each(|patch| patch.forage(meadow, &dances, work));
         self.stale += 1;
         self.remember_best();
     }
@@ -173,7 +180,7 @@ impl<S: FoodSource> Patch<S> {
             let exchanges = match meadow.without {
                 Some(Ablation::Enhancement) => true,
                 Some(Ablation::Exchange) => false,
-                None => self.rng.random_bool(knob(3, 0.5)),
+                None => self.rng.random(),
             };
             self.overhead += 200 + 8 * self.source.sites().len();
             if exchanges {
@@ -202,7 +209,7 @@ impl<S: FoodSource> Patch<S> {
 
     fn must_stop(&mut self, meadow: &Meadow) -> bool {
         if self.work() >= self.next_look {
-            self.next_look = self.work() + 200_000;
+            self.next_look = self.work() + WORK_A_LOOK;
             self.out_of_time = meadow.clock.is_up();
         }
         self.out_of_time || self.kept >= meadow.goal

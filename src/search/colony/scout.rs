@@ -7,22 +7,26 @@ use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
 use super::{Colony, FoodSource, Patch};
-use crate::search::{Random, knob};
+use crate::search::Random;
+
+/// Generations without gain after which a swarm has stalled. More searches deeper, in fewer swarms.
+const STALLED: usize = 10;
+/// Earlier swarms that are remembered. More are more varied, and poorer.
+const MEMORIES: usize = 8;
 
 impl<S: FoodSource> Colony<'_, S> {
     pub(super) fn scout(&mut self) {
-        if self.stale < knob(if S::PACKS { 35 } else { 33 }, 4.0) as usize {
+        if self.stale < STALLED {
             return;
         }
         if !self.recalls && !self.memories.is_empty() {
             (self.recalls, self.stale) = (true, 0);
             return;
         }
-        if knob(99, 0.0) > 0.0 { eprint!("{} ", self.peak); }
         self.memories.push(self.patches[self.leader()].dance());
         self.memories.sort_by_key(|dance| -dance.nectar);
         self.memories.dedup_by_key(|dance| dance.nectar);
-        self.memories.truncate(knob(34, 8.0) as usize);
+        self.memories.truncate(MEMORIES);
         self.swarm(self.patches.len());
     }
 

@@ -5,16 +5,27 @@ use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 
 use super::Packing;
-use crate::problem::{FacilityId, Problem, Shortlist, Share, SiteId, Solution, Table, Units};
+use crate::problem::{FacilityId, Problem, Share, Shortlist, SiteId, Solution, Table, Units};
+use crate::search::Random;
 use crate::search::colony::FoodSource;
 use crate::search::neighbours::Neighbours;
-use crate::search::{Random, knob};
 
 /// Longer chains carry room farther in one move, but fewer of them end as full as they began.
 const LONGEST_CHAIN: usize = 3;
+/// Points drawn to find the facilities of a chain.
+const CHAIN_DRAWS: usize = 6;
+/// How often a step passes over a facility that is full. Its neighbours' chains still reach it.
+const SKIP_FULL: f64 = 0.93;
+/// How often a step also moves the facility: another site offers other sums.
+const MOVE_SITE: f64 = 0.75;
+/// How often a chain is filled in random order, and a fill takes last-chance points first. Without
+/// the exceptions some loadings could never be reached.
+const SHUFFLE_CHAIN: f64 = 0.7;
+const LAST_CHANCE_FIRST: f64 = 0.9;
+/// The exact fill gets the room of up to this many average points. More is slower, and more exact.
+const WIDEST_WINDOW: Units = 20;
 
 impl FoodSource for Packing<'_> {
-    const PACKS: bool = true;
     fn sites(&self) -> &Table<FacilityId, SiteId> {
         &self.sites
     }
@@ -49,7 +60,9 @@ impl FoodSource for Packing<'_> {
         let points = self.shortlist.points(site);
         self.work += points.len();
         let free = points.iter().filter(|&&point| self.owner[point].is_none());
-        free.map(|&point| self.problem.weight[point]).sum::<Units>().min(self.problem.capacity[site].saturating_mul(knob(19, 2.0) as i64))
+        // Demand to spare makes an exact fill likelier, up to a point.
+        let plenty = self.problem.capacity[site].saturating_mul(2);
+        free.map(|&point| self.problem.weight[point]).sum::<Units>().min(plenty)
     }
 
     fn relocate(&mut self, moves: &[(FacilityId, SiteId)], rng: &mut Random) {
@@ -63,22 +76,22 @@ impl FoodSource for Packing<'_> {
 
     fn step(&mut self, facility: FacilityId, neighbours: &Neighbours, heat: f64, rng: &mut Random) {
         let home = self.sites[facility];
-        if self.load[facility] == self.problem.capacity[home] && rng.random_bool(knob(17, 0.93)) {
+        if self.load[facility] == self.problem.capacity[home] && rng.random_bool(SKIP_FULL) {
             self.work += 10;
             return;
         }
-        let moves = !self.problem.sites[home].required && rng.random_bool(knob(10, 0.75));
+        let moves = !self.problem.sites[home].required && rng.random_bool(MOVE_SITE);
         let site = moves.then(|| self.new_site(home, neighbours, rng)).flatten().unwrap_or(home);
         let mut chain = [facility; LONGEST_CHAIN];
         let mut length = 1;
-        for _ in 0..knob(12, 6.0) as usize {
+        for _ in 0..CHAIN_DRAWS {
             let from =
                 if length == 1 || rng.random() { site } else { self.sites[chain[length - 1]] };
             let next = self.shortlist.points(from).choose(rng).and_then(|&point| self.owner[point]);
             if let Some(next) = next.filter(|next| !chain.contains(next)) {
                 chain[length] = next;
                 length += 1;
-                if length == LONGEST_CHAIN || rng.random_bool(knob(13, 0.5)) {
+                if length == LONGEST_CHAIN || rng.random() {
                     break;
                 }
             }
@@ -92,7 +105,7 @@ impl FoodSource for Packing<'_> {
         if site != home {
             self.change_site(facility, site);
         }
-        if rng.random_bool(knob(14, 0.7)) {
+        if rng.random_bool(SHUFFLE_CHAIN) {
             chain.shuffle(rng);
         }
         if !self.refill(chain, least, rng) {
@@ -111,7 +124,12 @@ impl FoodSource for Packing<'_> {
 
 impl<'a> Packing<'a> {
     /// The whole points of `solution`, with each facility that has room refilled.
-    pub(crate) fn topped_up(problem: &'a Problem, shortlist: &'a Shortlist, solution: &Solution, rng: &mut Random) -> Self {
+    pub(crate) fn topped_up(
+        problem: &'a Problem,
+        shortlist: &'a Shortlist,
+        solution: &Solution,
+        rng: &mut Random,
+    ) -> Self {
         let mut packing = Self::new(problem, shortlist, solution);
         for (facility, &site) in solution.sites.entries() {
             if packing.load[facility] < problem.limit(site) {
@@ -127,9 +145,14 @@ impl<'a> Packing<'a> {
     }
 
     /// A closed site near `home`, or one anywhere with much unserved demand in range.
-    fn new_site(&mut self, home: SiteId, neighbours: &Neighbours, rng: &mut Random) -> Option<SiteId> {
-        if rng.random_bool(knob(11, 0.5)) {
-            return self.rich_site(neighbours, knob(18, 2.0) as usize, rng);
+    fn new_site(
+        &mut self,
+        home: SiteId,
+        neighbours: &Neighbours,
+        rng: &mut Random,
+    ) -> Option<SiteId> {
+        if rng.random() {
+            return self.rich_site(neighbours, 2, rng);
         }
         let near = neighbours.of(home);
         let nearest = rng.random_range(0..=near.len());
@@ -186,12 +209,15 @@ impl<'a> Packing<'a> {
             }
             self.work += 2 * self.shortlist.points(site).len() + 6 * pool.len();
             if load > room {
-                let (first, second) =
-                    pool.split_at_mut(if rng.random_bool(knob(15, 0.9)) { last_chance } else { 0 });
+                let (first, second) = pool.split_at_mut(if rng.random_bool(LAST_CHANCE_FIRST) {
+                    last_chance
+                } else {
+                    0
+                });
                 first.shuffle(rng);
                 second.shuffle(rng);
                 let window = (load / pool.len() as Units)
-                    .saturating_mul(rng.random_range(1..=knob(16, 20.0) as i64));
+                    .saturating_mul(rng.random_range(1..=WIDEST_WINDOW));
                 load = self.subset_sum.fill(&mut pool, &problem.weight, room, window);
             }
             if problem.holds(site, load, || pool.iter().copied()) {

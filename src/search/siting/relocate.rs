@@ -1,16 +1,20 @@
 //! The move on open sites: lift one facility, and set it down where it serves about the most.
 
+use std::sync::LazyLock;
+
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use super::Siting;
 use crate::problem::{FacilityId, SiteId, Solution, Table, Units};
+use crate::search::Random;
 use crate::search::colony::FoodSource;
 use crate::search::neighbours::Neighbours;
-use crate::search::{Random, knob, luck};
+
+/// Neighbouring sites that bid in one step. More choose better, in fewer steps.
+const BIDDERS: usize = 8;
 
 impl FoodSource for Siting<'_> {
-    const PACKS: bool = false;
     fn sites(&self) -> &Table<FacilityId, SiteId> {
         &self.sites
     }
@@ -72,7 +76,7 @@ impl FoodSource for Siting<'_> {
         let home_noise = heat * luck(rng);
         let (mut best, mut best_bid) = (None, self.prospect(home) as f64 + home_noise);
         let near = neighbours.of(home);
-        let bidders = (knob(0, 8.0) as usize).min(near.len());
+        let bidders = BIDDERS.min(near.len());
         let first = rng.random_range(0..=near.len() - bidders);
         let far = if rng.random_ratio(1, 4) { neighbours.sites.choose(rng) } else { None };
         for &site in near[first..first + bidders].iter().chain(far) {
@@ -130,4 +134,11 @@ impl Siting<'_> {
         }
         self.open(facility, home);
     }
+}
+
+/// Gumbel noise, from a table of its quantiles: two logarithms would cost as much as a bid.
+fn luck(rng: &mut Random) -> f64 {
+    static QUANTILES: LazyLock<[f64; 256]> =
+        LazyLock::new(|| std::array::from_fn(|at| -(-((at as f64 + 0.5) / 256.0).ln()).ln()));
+    QUANTILES[usize::from(rng.random::<u8>())]
 }

@@ -18,7 +18,9 @@ fn recount(problem: &Problem, sites: &[SiteId]) -> Units {
             if full >> at & 1 == 1 {
                 units += problem.capacity[site];
             } else {
-                problem.reach.for_each_point(site, |point| units += std::mem::take(&mut left[point]));
+                problem
+                    .reach
+                    .for_each_point(site, |point| units += std::mem::take(&mut left[point]));
             }
         }
         units

@@ -13,11 +13,13 @@ use chain::Chains;
 use recentre::Recentring;
 pub(crate) use settle::settle;
 
-use super::{Random, knob};
+use super::Random;
 use crate::clock::Clock;
 use crate::problem::{Problem, Solution, Units};
 
-/// Work allowed for each demand point, and at most. More shortens travel a little, ever more slowly.
+/// Work allowed for each pair of demand points, for each point, and at most, so that a small problem
+/// is done in a blink. More shortens travel a little, ever more slowly.
+const WORK_A_PAIR: usize = 16;
 const WORK_A_POINT: usize = 40_000;
 const MOST_WORK: usize = 2_000_000_000;
 /// A round that shortens travel by less than this share counts as idle.
@@ -47,10 +49,8 @@ pub(crate) fn shorten(problem: &Problem, solution: Solution, seed: u64, clock: C
     let mut catchments = Catchments::new(problem, solution);
     let mut recentring = Recentring::new(&catchments);
     let mut rng = Random::seed_from_u64(seed);
-    let work = (WORK_A_POINT * problem.points.len().max(500)).min(MOST_WORK);
-    let work = (work as f64 * knob(60, 1.0)) as usize;
-    let t = std::time::Instant::now();
-    let t0 = catchments.travel();
+    let points = problem.points.len().max(800);
+    let work = (points * WORK_A_POINT.min(points * WORK_A_PAIR)).min(MOST_WORK);
 
     // Sites move during the first part only, so that the borders get time to follow.
     let (moving, whole) =
@@ -66,14 +66,6 @@ pub(crate) fn shorten(problem: &Problem, solution: Solution, seed: u64, clock: C
             }
         }
         idle = if catchments.travel() < before * (1.0 - LEAST_GAIN) { 0 } else { idle + 1 };
-    }
-    if knob(99, 0.0) > 0.0 {
-        eprintln!(
-            "travel {t0:.4e} -> {:.5e} work {} of {work} {:?}",
-            catchments.travel(),
-            catchments.work,
-            t.elapsed()
-        );
     }
     catchments.find_neighbours();
     let smallest = if problem.split { typical / 256 } else { typical / 4 };
@@ -92,14 +84,6 @@ pub(crate) fn shorten(problem: &Problem, solution: Solution, seed: u64, clock: C
         if catchments.travel() >= before * (1.0 - LEAST_GAIN) {
             break;
         }
-    }
-    if knob(99, 0.0) > 0.0 {
-        eprintln!(
-            "travel -> {:.5e} work {} {:?}",
-            catchments.travel(),
-            catchments.work,
-            t.elapsed()
-        );
     }
     settle(problem, catchments.into_solution())
 }
