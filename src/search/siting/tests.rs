@@ -65,7 +65,7 @@ fn a_promise_is_never_less_than_the_gain() {
         let shortlist = Shortlist::of_all(&problem, FACILITIES, &[]);
         let siting = greedy(&problem, &shortlist, FACILITIES, &[]);
         for site in problem.sites.ids().filter(|&site| !siting.is_open[site]) {
-            let gain = recount(&problem, &[&siting.sites[..], &[site]].concat()) - siting.served();
+            let gain = recount(&problem, &[&*siting.sites, &[site]].concat()) - siting.served();
             assert!(siting.promise(site) >= gain, "seed {seed}");
         }
     }
