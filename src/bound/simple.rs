@@ -47,6 +47,10 @@ impl SimpleBound {
 
 /// For each point, the largest capacity in range, or -1.
 fn largest_in_range(problem: &Problem) -> Table<PointId, Units> {
+    let capacity = problem.capacity[SiteId::new(0)];
+    if problem.reach.has_own_sites && problem.capacity.iter().all(|&other| other == capacity) {
+        return Table::filled(capacity, problem.points.len());
+    }
     let mut sites: Vec<SiteId> = problem.sites.ids().collect();
     sites.sort_by_key(|&site| -problem.capacity[site]);
     let mut largest = Table::filled(-1, problem.points.len());

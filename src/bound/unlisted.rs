@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::Relaxation;
 use super::knapsack::Load;
+use crate::clock::Clock;
 use crate::problem::{SiteId, Units};
 
 const CUTOFFS: usize = 6;
@@ -16,10 +17,11 @@ const FAR_BEHIND: f64 = 0.8;
 const MOST_PAIRS: usize = 60_000_000;
 
 impl Relaxation<'_> {
-    pub(crate) fn bound_over_all(&mut self) -> Units {
+    /// The sites that there is no time for keep a looser figure.
+    pub(crate) fn bound_over_all(&mut self, clock: Clock) -> Units {
         let problem = self.problem;
         let sites: Vec<SiteId> = problem.sites.ids().collect();
-        self.estimate_all(&sites);
+        self.estimate_all(&sites, clock);
 
         let floor = FAR_BEHIND * self.threshold;
         let binds = |site: SiteId| problem.sites[site].demand_in_range > problem.capacity[site];
@@ -33,6 +35,9 @@ impl Relaxation<'_> {
         });
         doubtful.par_sort_unstable();
         let exact = |(points, scratch): &mut (Vec<_>, Vec<_>), &site: &SiteId| {
+            if clock.is_up() {
+                return self.loads[site];
+            }
             problem.servable(site, problem.reach.radius, points);
             Load::best(problem, site, points, &self.offers, scratch)
         };
@@ -41,7 +46,7 @@ impl Relaxation<'_> {
         self.bound(&sites)
     }
 
-    fn estimate_all(&mut self, sites: &[SiteId]) {
+    fn estimate_all(&mut self, sites: &[SiteId], clock: Clock) {
         let (problem, cutoffs) = (self.problem, self.usual_cutoffs());
         let mut totals = [0.0; CUTOFFS];
         let mut before = vec![totals];
@@ -56,7 +61,7 @@ impl Relaxation<'_> {
         let floor = FAR_BEHIND * self.threshold;
         self.loads.par_iter_mut().zip(sites).for_each(|(load, &site)| {
             load.earnings = problem.limit(site) as f64;
-            if load.earnings <= floor {
+            if load.earnings <= floor || clock.is_up() {
                 return;
             }
             let mut sums = cutoffs.map(|cutoff| cutoff * load.earnings);

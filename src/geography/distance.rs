@@ -100,6 +100,7 @@ impl Space {
         Radius { length, inner: surely_in * surely_in, outer: length * length }
     }
 
+    #[inline]
     pub(crate) fn is_within(&self, from: &Place, to: &Place, radius: &Radius) -> bool {
         let chord = from.chord_squared(to);
         chord <= radius.inner || (chord <= radius.outer && self.distance(from, to) <= radius.length)

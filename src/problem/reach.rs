@@ -10,6 +10,8 @@ pub(crate) struct Reach {
     points: RadiusIndex,
     pub(crate) sites: Table<SiteId, Place>,
     pub(crate) radius: Radius,
+    /// Whether each point is in range of a site that stands on it.
+    pub(crate) has_own_sites: bool,
     /// For each site its trips in range, by point.
     matrix: Option<Table<SiteId, Vec<(PointId, f64)>>>,
 }
@@ -31,10 +33,12 @@ impl Reach {
             RadiusIndex::new(&positions.iter().map(|&p| space.place(p)).collect::<Vec<_>>())
         };
         let (point_index, point_order) = index(points);
-        let site_order = if sites == points { point_order.clone() } else { index(sites).1 };
+        let has_own_sites = sites == points;
+        let site_order = if has_own_sites { point_order.clone() } else { index(sites).1 };
         let sites = site_order.iter().map(|&i| space.place(sites[i as usize])).collect();
+        let radius = space.radius(radius);
         (
-            Self { space, points: point_index, sites, radius: space.radius(radius), matrix: None },
+            Self { space, points: point_index, sites, radius, has_own_sites, matrix: None },
             Order { points: point_order.into(), sites: site_order.into() },
         )
     }
@@ -57,7 +61,7 @@ impl Reach {
             row.dedup_by_key(|trip| trip.0);
             row.shrink_to_fit();
         }
-        self.matrix = Some(rows);
+        (self.matrix, self.has_own_sites) = (Some(rows), false);
     }
 
     /// Visits the numbers of the points within `radius` of `site`, in rising order.

@@ -20,8 +20,10 @@ const FACILITY_POINTS: usize = 16;
 /// The first generations double up from this fraction of the work, so easy problems end early.
 const WARM_UP: usize = 64;
 /// The work of a search that goes on gaining, unless a time limit or a patience is given.
-const BUDGET: f64 = 3e10;
-const BUDGET_A_POINT: f64 = 3e4;
+const BUDGET: f64 = 2e10;
+const BUDGET_A_POINT: f64 = 4e4;
+/// The part of the progress that comes before the first season.
+pub(super) const SURVEY_PROGRESS: f64 = 0.15;
 
 pub(super) struct Season<'a> {
     request: &'a Request<'a>,
@@ -76,7 +78,8 @@ impl<'a> Season<'a> {
         let mut served = harvest(&colony.best);
         loop {
             let done = f64::max(stalled / patience, spent / budget);
-            (request.report)(self.fraction(done.min(1.0)), served, self.bound);
+            let progress = (1.0 - SURVEY_PROGRESS) * self.fraction(done.min(1.0));
+            (request.report)(SURVEY_PROGRESS + progress, served, self.bound);
             let is_spent = done >= 1.0 && self.clock.deadline.is_none();
             if is_spent || colony.best_nectar >= meadow.goal || self.is_over(served) {
                 return;

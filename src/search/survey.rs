@@ -8,7 +8,6 @@ use super::greedy::greedy;
 use super::neighbours::Neighbours;
 use super::{Random, Request, exhaustive};
 use crate::bound::{Descent, Relaxation};
-use crate::clock::Clock;
 use crate::problem::{FacilityId, Problem, Shortlist, SiteId, Table, Units};
 
 /// The most of a time limit that goes to the bound.
@@ -50,17 +49,19 @@ impl<'a> Survey<'a> {
             bound = served;
         }
         drop(first);
-        let mut survey = Self { problem, shortlist, sites, served, bound, relaxation: None };
-        if served < bound {
-            survey.price(request.give_up_below, request.effort, request.clock.share(TIME_SHARE));
-        }
-        survey
+        Self { problem, shortlist, sites, served, bound, relaxation: None }
     }
 
-    /// Lowers the bound until it stalls, meets the first plan or falls below `too_low`.
-    fn price(&mut self, too_low: Units, effort: f64, clock: Clock) {
+    /// Lowers the bound until it stalls, meets the first plan or is too low for the request.
+    /// `report` is told the share that is done, and the bound.
+    pub(super) fn price(&mut self, request: &Request, report: impl Fn(f64, Units)) {
+        report(0.0, self.bound);
+        if self.served >= self.bound || request.clock.is_up() {
+            return;
+        }
         let (problem, facilities) = (self.problem, self.sites.len());
-        let enough = self.served.max(too_low - 1);
+        let (effort, clock) = (request.effort, request.clock.share(TIME_SHARE));
+        let enough = self.served.max(request.give_up_below - 1);
         let relaxation = Relaxation::new(problem, &self.shortlist, facilities, self.served);
         let relaxation = self.relaxation.insert(relaxation);
         let mut descent = Descent { enough, effort, pace: 1.0, clock: clock.share(0.3) };
@@ -72,22 +73,25 @@ impl<'a> Survey<'a> {
         }
         let redraws = (REDRAWS * effort).ceil();
         descent.effort *= 3.0 / redraws;
-        for left in (1..=redraws as usize).rev() {
-            // Half of each share of the time is for the steps that follow the descent.
-            descent.clock = clock.share(0.5 / left as f64);
+        for left in (0..redraws as usize).rev() {
+            descent.clock = clock.share(0.5);
             if !std::mem::take(&mut is_priced) {
                 relaxation.descend(&self.shortlist, descent);
             }
             descent.pace *= SLOWING;
+            if request.clock.is_up() {
+                return;
+            }
+            self.bound = self.bound.min(relaxation.bound_over_all(request.clock));
+            report(1.0 - left as f64 / redraws, self.bound);
             if clock.is_up() {
                 return;
             }
-            self.bound = self.bound.min(relaxation.bound_over_all());
             let mut keep = self.sites.to_vec();
             keep.extend(
                 self.shortlist.sites.iter().filter(|&&site| relaxation.opening(site) > 0.0),
             );
-            let margin = if left > 1 { REDRAW_MARGIN } else { LAST_MARGIN };
+            let margin = if left > 0 { REDRAW_MARGIN } else { LAST_MARGIN };
             let (earnings, least) =
                 (|site| relaxation.earnings(site), relaxation.threshold() * (1.0 - margin));
             let wanted: Vec<SiteId> =

@@ -9,11 +9,11 @@ use super::colony::{Colony, FoodSource, Meadow};
 use super::greedy::greedy;
 use super::neighbours::Neighbours;
 use super::packing::Packing;
-use super::season::Season;
+use super::season::{SURVEY_PROGRESS, Season};
 use super::siting::Siting;
 use super::survey::Survey;
 use super::{Outcome, Random, Request};
-use crate::problem::{FacilityId, Problem, SiteId, Solution, Table};
+use crate::problem::{FacilityId, Problem, Shortlist, SiteId, Solution, Table};
 
 /// Food sources. More resist early agreement and use more cores, but each gets less of the work.
 const COLONY_SIZE: usize = 8;
@@ -41,10 +41,53 @@ const PACKING: Habits =
     Habits { margins: &[0.06, f64::INFINITY], heat: (0.002, 0.02), sweeps: 200, patience: 1_000 };
 
 pub(crate) fn search(problem: &Problem, request: &Request) -> Outcome {
-    let survey = Survey::new(problem, request);
+    let mut survey = Survey::new(problem, request);
+    let mut harvest = Harvest::new(problem, &survey.shortlist, &survey.sites, request.seed);
+    let served = harvest.plan.served();
+    survey.price(request, |done, bound| (request.report)(done * SURVEY_PROGRESS, served, bound));
+
     let size = (COLONY_POINTS / problem.points.len()).clamp(2, COLONY_SIZE) & !1;
     let run = Run { problem, request, survey: &survey, size: request.colony_size.unwrap_or(size) };
-    Outcome { solution: run.seasons(), bound: survey.bound }
+    let mut season = Season::new(request, survey.bound);
+    if !season.is_over(served) && harvest.split.served() < survey.bound {
+        let points = harvest.split.shares.len() as f64 / request.facilities as f64;
+        let share = (points / (points + EVEN_POINTS)).clamp(0.3, 0.9);
+        run.site(season.split_off(if packs(problem) { share } else { 1.0 }), &mut harvest);
+    }
+    let is_done = !packs(problem) || season.is_over(harvest.plan.served());
+    let solution = if is_done { harvest.plan } else { run.pack(season, &harvest) };
+    Outcome { solution, bound: survey.bound }
+}
+
+/// Whether whole points may serve less than split ones.
+fn packs(problem: &Problem) -> bool {
+    problem.capacity_binds && !problem.split
+}
+
+/// What a choice of sites yields.
+struct Harvest {
+    /// The best allocation if points may be split.
+    split: Solution,
+    /// One that keeps the problem's rules, made in haste.
+    plan: Solution,
+}
+
+impl Harvest {
+    fn new(
+        problem: &Problem,
+        shortlist: &Shortlist,
+        sites: &Table<FacilityId, SiteId>,
+        seed: u64,
+    ) -> Self {
+        let split = Siting::new(problem, shortlist, sites).split_solution();
+        let plan = if packs(problem) {
+            Packing::topped_up(problem, shortlist, &split, &mut Random::seed_from_u64(seed))
+                .solution()
+        } else {
+            split.clone()
+        };
+        Self { split, plan }
+    }
 }
 
 struct Run<'a> {
@@ -55,58 +98,44 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
-    fn seasons(&self) -> Solution {
+    /// The first season. It leaves in `harvest` the best of each kind of allocation.
+    fn site(&self, season: Season, harvest: &mut Harvest) {
         let (problem, request, survey) = (self.problem, self.request, self.survey);
-        let packs = problem.capacity_binds && !problem.split;
-        let mut split = self.allocate(&survey.sites);
-        let mut plan = if packs { self.pack(&split) } else { split.clone() };
-        let mut season = Season::new(request, survey.bound);
-        if season.is_over(plan.served()) {
-            return plan;
-        }
-
-        if split.served() < survey.bound {
-            let points = split.shares.len() as f64 / request.facilities as f64;
-            let share = if packs { (points / (points + EVEN_POINTS)).clamp(0.3, 0.9) } else { 1.0 };
-            let first = season.split_off(share);
-            let neighbourhoods = survey.neighbourhoods(SITING.margins);
-            let mut colony = Colony::new(self.size, request.seed, |at, rng| {
-                let sites = if at == 0 { survey.sites.to_vec() } else { survey.draw(rng) };
-                greedy(problem, &survey.shortlist, request.facilities, &sites)
-            });
-            let meadow = Meadow {
-                goal: if packs { survey.bound } else { first.goal },
-                ..self.meadow(&first, &neighbourhoods, survey.stake(), &SITING)
-            };
-            first.run(&mut colony, &meadow, &survey.shortlist, SITING.patience, |best| {
-                split = self.allocate(&best.sites);
-                let next = if packs { self.pack(&split) } else { split.clone() };
-                if next.served() > plan.served() {
-                    plan = next;
-                }
-                plan.served()
-            });
-        }
-        if !packs || season.is_over(plan.served()) {
-            return plan;
-        }
-
-        let neighbourhoods = survey.neighbourhoods(PACKING.margins);
-        let mut colony = Colony::new(self.size, !request.seed, |at, rng| {
-            Packing::topped_up(
-                problem,
-                &survey.shortlist,
-                if at == 0 { &plan } else { &split },
-                rng,
-            )
+        let shortlist = &survey.shortlist;
+        let neighbourhoods = survey.neighbourhoods(SITING.margins);
+        let mut colony = Colony::new(self.size, request.seed, |at, rng| {
+            let sites = if at == 0 { survey.sites.to_vec() } else { survey.draw(rng) };
+            greedy(problem, shortlist, request.facilities, &sites)
         });
-        // Packing seldom finds better sites than the first season did, so it can stop at their figure.
-        if request.clock.deadline.is_none() {
+        let meadow = Meadow {
+            goal: if packs(problem) { survey.bound } else { season.goal },
+            ..self.meadow(&season, &neighbourhoods, survey.stake(), &SITING)
+        };
+        season.run(&mut colony, &meadow, shortlist, SITING.patience, |best| {
+            let Harvest { split, plan } =
+                Harvest::new(problem, shortlist, &best.sites, request.seed);
+            harvest.split = split;
+            if plan.served() > harvest.plan.served() {
+                harvest.plan = plan;
+            }
+            harvest.plan.served()
+        });
+    }
+
+    /// The second season.
+    fn pack(&self, mut season: Season, Harvest { split, plan }: &Harvest) -> Solution {
+        let shortlist = &self.survey.shortlist;
+        let neighbourhoods = self.survey.neighbourhoods(PACKING.margins);
+        let mut colony = Colony::new(self.size, !self.request.seed, |at, rng| {
+            Packing::topped_up(self.problem, shortlist, if at == 0 { plan } else { split }, rng)
+        });
+        // Packing seldom finds better sites than the first season did, so their figure may end it.
+        if self.request.clock.deadline.is_none() {
             season.goal = season.goal.min(split.served());
         }
-        let typical = plan.served() as f64 / plan.shares.len().max(1) as f64;
-        let meadow = self.meadow(&season, &neighbourhoods, typical, &PACKING);
-        season.run(&mut colony, &meadow, &survey.shortlist, PACKING.patience, Solution::served);
+        let point = plan.served() as f64 / plan.shares.len().max(1) as f64;
+        let meadow = self.meadow(&season, &neighbourhoods, point, &PACKING);
+        season.run(&mut colony, &meadow, shortlist, PACKING.patience, Solution::served);
         colony.best
     }
 
@@ -126,16 +155,5 @@ impl Run<'_> {
             clock: season.clock,
             without: self.request.without,
         }
-    }
-
-    /// The best allocation to `sites` if points may be split.
-    fn allocate(&self, sites: &Table<FacilityId, SiteId>) -> Solution {
-        Siting::new(self.problem, &self.survey.shortlist, sites).split_solution()
-    }
-
-    /// A quick plan of whole points.
-    fn pack(&self, split: &Solution) -> Solution {
-        let mut rng = Random::seed_from_u64(self.request.seed);
-        Packing::topped_up(self.problem, &self.survey.shortlist, split, &mut rng).solution()
     }
 }

@@ -20,7 +20,11 @@ const PATIENCE: usize = 100;
 const TRIAL_ITERATIONS: usize = 50;
 
 pub(crate) fn search(problem: &Problem, request: &Request) -> Outcome {
-    let bound = Survey::new(problem, request).bound;
+    let bound = {
+        let mut survey = Survey::new(problem, request);
+        survey.price(request, |_, _| ());
+        survey.bound
+    };
     let (size, patience) =
         (request.colony_size.unwrap_or(COLONY_SIZE), request.patience.unwrap_or(PATIENCE));
     let goal = request.goal(bound);
