@@ -19,9 +19,9 @@ use crate::problem::{FacilityId, Problem, Shortlist, SiteId, Solution, Table};
 const COLONY_SIZE: usize = 8;
 /// Points over all sources, past which the colony shrinks to two, to save memory and work.
 const COLONY_POINTS: usize = 400_000;
-/// With this many points a facility, both seasons get the same effort. Larger points need more
-/// packing, smaller ones less.
-const EVEN_POINTS: f64 = 5.0;
+/// The first season's share of the effort grows with the points a facility serves, and would be all
+/// of it at this many: the smaller the points, the easier they are to pack.
+const FINE_POINTS: f64 = 35.0;
 
 /// How the bees work in one season.
 struct Habits {
@@ -51,7 +51,7 @@ pub(crate) fn search(problem: &Problem, request: &Request) -> Outcome {
     let mut season = Season::new(request, survey.bound);
     if !season.is_over(served) && harvest.split.served() < survey.bound {
         let points = harvest.split.shares.len() as f64 / request.facilities as f64;
-        let share = (points / (points + EVEN_POINTS)).clamp(0.3, 0.9);
+        let share = (points / FINE_POINTS).clamp(0.2, 0.9);
         run.site(season.split_off(if packs(problem) { share } else { 1.0 }), &mut harvest);
     }
     let is_done = !packs(problem) || season.is_over(harvest.plan.served());
@@ -134,7 +134,10 @@ impl Run<'_> {
             season.goal = season.goal.min(split.served());
         }
         let point = plan.served() as f64 / plan.shares.len().max(1) as f64;
-        let meadow = self.meadow(&season, &neighbourhoods, point, &PACKING);
+        let meadow = Meadow {
+            ideal: split.served(),
+            ..self.meadow(&season, &neighbourhoods, point, &PACKING)
+        };
         season.run(&mut colony, &meadow, shortlist, PACKING.patience, Solution::served);
         colony.best
     }
@@ -151,6 +154,7 @@ impl Run<'_> {
             neighbourhoods,
             heat: (stake * habits.heat.0, stake * habits.heat.1),
             sweeps: habits.sweeps,
+            ideal: 0,
             goal: season.goal,
             clock: season.clock,
             without: self.request.without,

@@ -16,6 +16,9 @@ const REGION: RangeInclusive<usize> = 2..=11;
 const JUMP: f64 = 0.4;
 const WEAK_DRAWS: usize = 6;
 const RICH_DRAWS: usize = 30;
+/// Heat is at least this share of what each facility lacks of the ideal, and may be all of it.
+/// Large points leave wide gaps, which only such losses can rearrange.
+const LEAST_SHORTFALL: f64 = 0.15;
 
 impl<S: FoodSource> Patch<S> {
     pub(super) fn enhance(&mut self, meadow: &Meadow) {
@@ -36,7 +39,9 @@ impl<S: FoodSource> Patch<S> {
             centres.extend(self.source.sites().choose(&mut self.rng));
         }
         let region = region::around(meadow.problem, self.source.sites(), &centres, size);
-        let (least, most) = meadow.heat;
+        let shortfall = (meadow.ideal - self.kept) as f64 / self.source.sites().len() as f64;
+        let (least, most) =
+            (meadow.heat.0.max(LEAST_SHORTFALL * shortfall), meadow.heat.1.max(shortfall));
         let heat = least * (most / least).powf(self.rng.random());
         self.anneal(meadow, &region, heat, meadow.sweeps);
     }

@@ -59,6 +59,8 @@ pub(super) struct Meadow<'a> {
     pub(super) neighbourhoods: &'a [Neighbours<'a>],
     /// The losses that annealing takes at its start: the least and the most.
     pub(super) heat: (f64, f64),
+    /// A source that is far below this much nectar gets more heat.
+    pub(super) ideal: Units,
     /// Steps that each facility of a region takes while that heat falls.
     pub(super) sweeps: usize,
     /// A source with this much nectar is left alone.
