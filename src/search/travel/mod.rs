@@ -17,11 +17,13 @@ use super::Random;
 use crate::clock::Clock;
 use crate::problem::{Problem, Solution, Units};
 
-/// Work allowed for each pair of demand points, for each point, and at most, so that a small problem
-/// is done in a blink. More shortens travel a little, ever more slowly.
+/// Work allowed for each pair of demand points, for each point, and at most, so that a small
+/// problem is done in a blink. More shortens travel a little, ever more slowly.
 const WORK_A_PAIR: usize = 16;
 const WORK_A_POINT: usize = 40_000;
 const MOST_WORK: usize = 2_000_000_000;
+/// Smaller problems get the work of one this size.
+const LEAST_POINTS: usize = 800;
 /// A round that shortens travel by less than this share counts as idle.
 const LEAST_GAIN: f64 = 1e-4;
 const IDLE_ROUNDS: usize = 4;
@@ -49,7 +51,7 @@ pub(crate) fn shorten(problem: &Problem, solution: Solution, seed: u64, clock: C
     let mut catchments = Catchments::new(problem, solution);
     let mut recentring = Recentring::new(&catchments);
     let mut rng = Random::seed_from_u64(seed);
-    let points = problem.points.len().max(800);
+    let points = problem.points.len().max(LEAST_POINTS);
     let work = (points * WORK_A_POINT.min(points * WORK_A_PAIR)).min(MOST_WORK);
 
     // Sites move during the first part only, so that the borders get time to follow.
