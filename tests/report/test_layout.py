@@ -1,5 +1,6 @@
 """The page on a phone, on paper and without scripts."""
 
+import re
 import subprocess
 
 import pytest
@@ -46,10 +47,12 @@ def test_a_long_table_prints_whole_with_its_headings_on_each_page(
     layer = points([(f"site-{i}", 10 * (i % 10), 10 * (i // 10), 1 + i) for i in range(100)])
     output = hivesite("solve", *layer, "--distance", "planar", "-r", "1", "-p", "100")
     sheets = printed(open_report(output), tmp_path / "report.pdf").split("\f")
-    with_rows = [sheet for sheet in sheets if "site-" in sheet]
+    # A warning above the table names one site too, followed by a comma.
+    rows = [re.findall(r"site-\d+(?=\s)", sheet) for sheet in sheets]
+    with_rows = [sheet for sheet, found in zip(sheets, rows, strict=True) if found]
     assert len(with_rows) > 1
     assert all("Longest trip" in sheet for sheet in with_rows)
-    assert sum(sheet.count("site-") for sheet in sheets) == 100
+    assert sum(map(len, rows)) == 100
 
 
 def test_all_but_the_map_reads_without_scripts(clinics, open_report):
