@@ -7,8 +7,8 @@ mod brute_force;
 mod case;
 mod rules;
 
-use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Mutex};
 
 use hivesite::{Algorithm, Search, Status};
 
@@ -145,4 +145,25 @@ fn a_target_takes_the_fewest_facilities_or_is_out_of_reach() {
             }
         }
     }
+}
+
+#[test]
+fn progress_moves_and_never_claims_more_than_the_plan_serves() {
+    let mut moved = 0;
+    for seed in 0..10 {
+        let case = Case::random(seed, 150, 60);
+        let reports = Arc::new(Mutex::new(Vec::new()));
+        let (mut search, sink) = (tuned(seed), Arc::clone(&reports));
+        search.on_progress = Some(Arc::new(move |report| sink.lock().unwrap().push(report)));
+        let plan = case.scenario().solve(case.facilities, &search).unwrap();
+
+        let mut reports = reports.lock().unwrap();
+        for report in reports.iter() {
+            assert!(report.served_demand <= plan.served_demand * (1.0 + 1e-9), "seed {seed}");
+        }
+        assert!(reports.is_sorted_by_key(|report| report.fraction), "seed {seed}");
+        reports.dedup_by_key(|report| report.fraction);
+        moved += usize::from(reports.len() > 20);
+    }
+    assert!(moved > 0, "every search jumped from start to end");
 }
