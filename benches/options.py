@@ -23,7 +23,7 @@ SUITES = {
     "quick": "a few rows of paper and cities, for daily use",
     "check": "fails unless the paper and wait rows reach their references",
     **MEASUREMENTS,
-    "all": "paper to scale, in this order; takes hours",
+    "all": "paper to scale, in this order; takes about 75 minutes",
 }
 
 NOTES = """

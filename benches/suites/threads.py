@@ -7,6 +7,7 @@ from benches import BenchError
 from benches.bench import Bench, plural
 from benches.cases import HARD_ROWS
 from benches.engine import Solve
+from benches.ledger import Ledger
 from benches.plans import Plan
 from benches.tables import mean_seconds, number, seconds, table
 
@@ -15,7 +16,9 @@ def run(bench: Bench) -> Iterator[str]:
     seeds = bench.seeds(1)
     rows, speedups = [], []
     for case in bench.cases(HARD_ROWS):
-        one, two = (bench.ledger.run([Solve(case, seed, n) for seed in seeds]) for n in (1, 2))
+        # In turns and never from earlier runs: the machine's speed drifts.
+        runs = Ledger(reuse=False).run([Solve(case, seed, n) for seed in seeds for n in (1, 2)])
+        one, two = runs[::2], runs[1::2]
         for first, second in zip(one, two, strict=True):
             if not Plan.load(first.plan_file).is_same(Plan.load(second.plan_file)):
                 raise BenchError(f"{case.name}, seed {first.seed}: the threads changed the plan")

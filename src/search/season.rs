@@ -22,6 +22,10 @@ const WARM_UP: usize = 64;
 /// The work of a search that goes on gaining, unless a time limit or a patience is given.
 const BUDGET: f64 = 2e10;
 const BUDGET_A_POINT: f64 = 4e4;
+/// Where candidates are fewer than this and than the points, there is less to search, and the
+/// budget shrinks with them, down to the least share.
+const MANY_SITES: usize = 2_000;
+const LEAST_SHARE: f64 = 0.3;
 /// The part of the progress that comes before the first season.
 pub(super) const SURVEY_PROGRESS: f64 = 0.15;
 
@@ -65,7 +69,9 @@ impl<'a> Season<'a> {
             Some(given) => (given as f64, f64::INFINITY),
             None => {
                 let patience = usual_patience.min(PATIENCE_A_POINT * points) as f64;
-                let budget = BUDGET + BUDGET_A_POINT * points as f64;
+                let choice = meadow.problem.sites.len() as f64 / points.min(MANY_SITES) as f64;
+                let budget =
+                    BUDGET * choice.clamp(LEAST_SHARE, 1.0) + BUDGET_A_POINT * points as f64;
                 let share = request.effort * (self.span.end - self.span.start);
                 ((patience * request.effort).max(LEAST_PATIENCE), budget * share)
             }
