@@ -59,7 +59,7 @@ impl Load {
         scratch: &mut Vec<Offer>,
     ) -> Self {
         let mut load = Self { earnings: 0.0, cutoff: 0.0, share_at_cutoff: 1.0 };
-        if problem.sites[site].demand_in_range > problem.capacity[site] {
+        if problem.binds(site) {
             let capacity = problem.capacity[site] as f64;
             scratch.clear();
             scratch.extend(points.iter().map(|&point| offers[point]));

@@ -116,7 +116,7 @@ impl<'a> Relaxation<'a> {
         let problem = self.problem;
         let renew = |scratch: &mut Vec<Offer>, &site: &SiteId| {
             let (points, old) = (shortlist.points(site), self.loads[site]);
-            let binds = problem.sites[site].demand_in_range > problem.capacity[site];
+            let binds = problem.binds(site);
             if binds && !in_use(self, site) && !problem.sites[site].required {
                 let mut load = old;
                 load.earnings = old.estimate(problem, site, points, &self.offers);

@@ -24,9 +24,8 @@ impl Relaxation<'_> {
         self.estimate_all(&sites, clock);
 
         let floor = FAR_BEHIND * self.threshold;
-        let binds = |site: SiteId| problem.sites[site].demand_in_range > problem.capacity[site];
         let mut doubtful = sites.clone();
-        doubtful.retain(|&site| binds(site) && self.earnings(site) > floor);
+        doubtful.retain(|&site| problem.binds(site) && self.earnings(site) > floor);
         doubtful.par_sort_by(|&a, &b| self.earnings(b).total_cmp(&self.earnings(a)));
         let mut pairs = 0;
         doubtful.retain(|&site| {

@@ -112,6 +112,11 @@ impl Problem {
         self.capacity[site].min(self.sites[site].demand_in_range)
     }
 
+    /// Whether `site` has more demand in range than it can take.
+    pub(crate) fn binds(&self, site: SiteId) -> bool {
+        self.sites[site].demand_in_range > self.capacity[site]
+    }
+
     /// Whether `point` has demand that `site` could take if it were empty.
     pub(crate) fn could_take(&self, site: SiteId, point: PointId) -> bool {
         self.weight[point] > 0 && (self.split || self.weight[point] <= self.capacity[site])

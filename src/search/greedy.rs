@@ -28,6 +28,9 @@ pub(crate) fn greedy<'a>(
             opened += 1;
         }
     }
+    if opened == facilities {
+        return siting;
+    }
     // Promises only shrink as sites open, so a stale one need be renewed only when it is on top.
     // Of equal promises the site with the most to spare wins: it is the easiest to fill exactly.
     let stride =
