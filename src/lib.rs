@@ -38,6 +38,8 @@ mod geography;
 mod input;
 mod service;
 
+mod roads;
+
 mod bound;
 mod problem;
 mod search;

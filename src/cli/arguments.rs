@@ -38,6 +38,8 @@ pub(super) fn parser() -> clap::Command {
 pub(super) enum Command {
     #[command(flatten)]
     Plan(Box<Request>),
+    /// Write every trip within the radius along roads, as a table
+    Matrix(Box<MatrixRequest>),
     /// Write shell completions and man pages into a folder
     #[command(hide = true)]
     Manual { folder: PathBuf },
@@ -48,11 +50,15 @@ pub(super) enum Command {
 pub(super) enum Request {
     /// Choose sites and allocate demand to them
     #[command(after_help = help::SOLVE)]
-    #[command(group(ArgGroup::new("size").args(["facilities", "target"]).required(true)))]
+    #[command(group(ArgGroup::new("size").args(["facilities", "new", "target"]).required(true)))]
     Solve {
         /// Facilities to open, required ones included
         #[arg(short = 'p', long, value_name = "N", value_parser = quantity::facilities)]
         facilities: Option<usize>,
+
+        /// In place of -p: this many facilities beside the required and existing ones
+        #[arg(long, value_name = "N", value_parser = quantity::facilities)]
+        new: Option<usize>,
 
         /// In place of -p: the fewest facilities found that serve this share, such as 90%
         #[arg(long, value_name = "SHARE", value_parser = quantity::share)]
@@ -100,6 +106,25 @@ pub(super) enum Request {
     },
 }
 
+// SCAFFOLD(toolbox): hide and refuse the options that a matrix has no use for.
+#[derive(Args, Debug)]
+pub(super) struct MatrixRequest {
+    /// Where trips end [default: at the demand points]
+    #[arg(long, value_name = "FILE")]
+    pub(super) candidates: Option<PathBuf>,
+
+    /// CSV file for the table [default: standard output]
+    #[arg(long, value_name = "FILE")]
+    pub(super) out: Option<PathBuf>,
+
+    /// How progress is shown on standard error
+    #[arg(long, value_name = "KIND", default_value = "auto")]
+    pub(super) progress: Style,
+
+    #[command(flatten)]
+    pub(super) study: Options,
+}
+
 impl Request {
     pub(super) fn common(&self) -> &Common {
         let (Self::Solve { common, .. }
@@ -111,6 +136,7 @@ impl Request {
     pub(super) fn question(&self) -> Question {
         match self {
             Self::Solve { target: Some(share), .. } => Question::Target(*share),
+            Self::Solve { new: Some(new), .. } => Question::New(*new),
             Self::Solve { facilities, .. } => {
                 Question::Solve(facilities.expect("the parser wants -p or --target"))
             }

@@ -49,6 +49,22 @@ pub fn run_command() -> ExitCode {
             Ok(()) => ExitCode::SUCCESS,
             Err(error) => fail(&Console::new(Style::None, started), &error),
         },
+        // SCAFFOLD(toolbox): progress, Ctrl-C, --threads, the list of inputs.
+        Command::Matrix(request) => {
+            let console = Console::new(request.progress, started);
+            let mut notes = Notes::default();
+            let (candidates, out) = (request.candidates.as_deref(), request.out.as_deref());
+            let written = output::trips::write(&request.study, candidates, out, &[], &mut notes);
+            notes.notices.iter().for_each(|notice| console.say(Message::Notice, notice));
+            notes.warnings.iter().for_each(|warning| console.say(Message::Warning, warning));
+            match written {
+                Ok(summary) => {
+                    console.say(Message::Summary, &summary);
+                    ExitCode::SUCCESS
+                }
+                Err(error) => fail(&console, &error),
+            }
+        }
         Command::Plan(request) => {
             let console = Arc::new(Console::new(request.common().progress, started));
             match run(&request, &console) {

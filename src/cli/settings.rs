@@ -25,6 +25,10 @@ pub(super) fn of(request: &Request) -> Settings {
             _ if is_default(name, value) => {}
             Value::Bool(_) => words.push(flag),
             Value::String(text) => words.push(option(&flag, text)),
+            Value::Array(texts) => {
+                words
+                    .extend(texts.iter().filter_map(Value::as_str).map(|text| option(&flag, text)));
+            }
             number => words.push(option(&flag, number.to_string().trim_end_matches(".0"))),
         }
     }

@@ -12,6 +12,16 @@ pub(super) struct Features {
     pub(super) ids: Strings,
     /// The CRS that the file names.
     pub(super) crs: Option<Crs>,
+    /// Present if the features are the cells of a grid, each standing on its centre.
+    pub(super) grid: Option<Grid>,
+}
+
+/// What a raster or a table of grid codes says of its cells.
+pub(super) struct Grid {
+    /// A cell's width and height, in the unit of the CRS.
+    pub(super) cell: [f64; 2],
+    /// The field that is the demand unless another is named: a raster's first band.
+    pub(super) demand_field: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq)]

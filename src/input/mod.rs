@@ -4,13 +4,12 @@
 //! makes `features` of it, with their attributes in a `table`, and `layer` gives each a position
 //! and an id. A `matrix` is read with `csv` and matched to two layers.
 
-mod csv;
 mod features;
-mod format;
-mod geojson;
+mod formats;
 mod layer;
 pub(crate) mod length;
 mod limits;
+pub(crate) mod lines;
 mod matrix;
 mod names;
 mod notes;

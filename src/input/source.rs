@@ -11,18 +11,32 @@ pub(crate) enum Role<'a> {
     Candidates(&'a Layer),
     /// Sites to evaluate, which may be the facilities of an earlier plan.
     Sites(&'a Layer),
+    /// Lines to travel along.
+    Roads,
 }
 
 impl<'a> Role<'a> {
     pub(super) fn demand_layer(self) -> Option<&'a Layer> {
         match self {
-            Self::Demand => None,
+            Self::Demand | Self::Roads => None,
             Self::Candidates(demand) | Self::Sites(demand) => Some(demand),
         }
     }
 
     pub(super) fn crs_option(self) -> &'static str {
-        if matches!(self, Self::Demand) { "--crs" } else { "--candidate-crs" }
+        match self {
+            Self::Demand => "--crs",
+            Self::Candidates(_) | Self::Sites(_) => "--candidate-crs",
+            Self::Roads => "--roads-crs",
+        }
+    }
+
+    pub(super) fn layer_option(self) -> &'static str {
+        match self {
+            Self::Demand => "--layer",
+            Self::Candidates(_) | Self::Sites(_) => "--candidate-layer",
+            Self::Roads => "--roads-layer",
+        }
     }
 
     pub(super) fn id_option(self) -> &'static str {
@@ -38,6 +52,11 @@ pub(crate) struct Source<'a> {
     pub(crate) role: Role<'a>,
     /// Distances are straight lines in the demand layer's coordinates, so no CRS is assumed.
     pub(crate) planar: bool,
+    /// The layer or sheet, where the file has several.
+    pub(crate) layer: Option<&'a str>,
+    pub(crate) encoding: Option<&'a str>,
+    /// A value that stands for no value.
+    pub(crate) nodata: Option<&'a str>,
     pub(crate) crs: Option<&'a str>,
     pub(crate) id_field: Option<&'a str>,
     pub(crate) x_field: Option<&'a str>,

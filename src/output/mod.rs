@@ -2,10 +2,12 @@
 
 mod feature;
 mod folder;
+mod geopackage;
 mod layers;
 mod narrative;
 mod report;
 mod summary;
+pub(crate) mod trips;
 mod unserved;
 
 use std::io::{self, BufWriter, Write};
@@ -19,6 +21,7 @@ pub(crate) use summary::Settings;
 
 use crate::error::{Error, Result};
 use crate::plan::Plan;
+use crate::study::options::Format;
 use crate::study::{Answer, Question, Study};
 use feature::Collection;
 use folder::Draft;
@@ -26,6 +29,7 @@ use folder::Draft;
 const FACILITIES: &str = "facilities.geojson";
 const ALLOCATIONS: &str = "allocations.geojson";
 const DEMAND: &str = "demand.geojson";
+const GEOPACKAGE: &str = "plan.gpkg";
 const SUMMARY: &str = "summary.json";
 const SWEEP: &str = "sweep.csv";
 pub(crate) const REPORT: &str = "report.html";
@@ -89,6 +93,10 @@ impl<'a> Outcome<'a> {
         layer(FACILITIES, layers::facilities)?;
         layer(ALLOCATIONS, layers::allocations)?;
         layer(DEMAND, layers::demand)?;
+        // SCAFFOLD(checks): list it in `files_for`, and refuse gpkg without a folder.
+        if self.study.options.format == Some(Format::Gpkg) {
+            draft.file(&folder.join(GEOPACKAGE), |out| geopackage::write(self, out))?;
+        }
         self.write_overview(draft, folder)
     }
 

@@ -9,7 +9,7 @@ use crate::input::{Layer, Notes, Tally};
 const FIELDS_LISTED: usize = 30;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Point {
+pub(crate) struct DemandFeature {
     /// Its position in the demand layer.
     pub(crate) feature: usize,
     /// In the coordinates that travel is measured in.
@@ -18,7 +18,11 @@ pub(crate) struct Point {
 }
 
 /// At least one. The layer itself warns of the features that are left out here.
-pub(super) fn points(layer: &Layer, field: Option<&str>, notes: &mut Notes) -> Result<Vec<Point>> {
+pub(super) fn points(
+    layer: &Layer,
+    field: Option<&str>,
+    notes: &mut Notes,
+) -> Result<Vec<DemandFeature>> {
     let demands = match field {
         Some(name) => layer.demand(layer.field(name, "--demand-field")?, notes)?,
         None => {
@@ -27,9 +31,9 @@ pub(super) fn points(layer: &Layer, field: Option<&str>, notes: &mut Notes) -> R
         }
     };
     let point = |(feature, demand): (usize, Option<f64>)| {
-        Some(Point { feature, position: layer.position(feature)?, demand: demand? })
+        Some(DemandFeature { feature, position: layer.position(feature)?, demand: demand? })
     };
-    let points: Vec<Point> = demands.into_iter().enumerate().filter_map(point).collect();
+    let points: Vec<DemandFeature> = demands.into_iter().enumerate().filter_map(point).collect();
     let (file, field) = (layer.name(), field.unwrap_or_default());
     if points.iter().all(|point| point.demand == 0.0) {
         notes.warnings.push(format!(

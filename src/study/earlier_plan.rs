@@ -1,6 +1,6 @@
 //! An earlier plan's `facilities.geojson`, read back as sites or candidates.
 
-use super::Site;
+use super::SiteFeature;
 use super::wording::counted;
 use crate::input::{Layer, Notes};
 
@@ -35,9 +35,9 @@ pub(super) fn required_field(layer: &Layer) -> Option<&'static str> {
 /// The options set capacities, not the file: it may come from other demand or another standard.
 /// But whoever evaluates a plan, or edits its capacities, may well expect them to count, and must
 /// hear that they do not.
-pub(super) fn compare_capacities(layer: &Layer, sites: &[Site], notes: &mut Notes) {
+pub(super) fn compare_capacities(layer: &Layer, sites: &[SiteFeature], notes: &mut Notes) {
     let Some(field) = layer.find_field("capacity") else { return };
-    let differs = |site: &&Site| {
+    let differs = |site: &&SiteFeature| {
         let earlier = layer.text(field, site.feature).and_then(|text| text.parse::<f64>().ok());
         earlier.is_some_and(|earlier| {
             site.capacity.is_none_or(|now| (now - earlier).abs() > earlier * SAME_CAPACITY)

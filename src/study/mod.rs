@@ -1,34 +1,37 @@
 //! From files and options to a [`Scenario`], keeping the way back to the features it came from.
 
+mod checks;
 mod demand;
 mod earlier_plan;
-mod options;
+pub(crate) mod options;
 pub(crate) mod quantity;
 mod question;
 mod radius;
 mod range;
+pub(crate) mod roads;
 mod sites;
 mod standard;
+mod travel;
 mod trips;
 pub(crate) mod wording;
 
 use std::path::Path;
 
-pub(crate) use demand::Point;
+pub(crate) use demand::DemandFeature;
 pub(crate) use earlier_plan::FACILITY_RESULTS;
 pub(crate) use options::{Options, optional_path, path};
 pub(crate) use question::{Answer, Question};
 pub(crate) use radius::{Radius, Unit};
-pub(crate) use sites::Site;
+pub(crate) use sites::SiteFeature;
 
 use crate::error::{Result, invalid};
 use crate::input::{Layer, Notes, Role, Source};
 use crate::plan::Facility;
-use crate::planner::{Candidate, DemandPoint, Scenario, Travel};
+use crate::planner::{Candidate, DemandPoint, Scenario};
 use crate::service::{ServiceFigures, ServiceStandard};
 use options::Distance;
-use range::Range;
 use sites::SiteReader;
+use travel::TravelSource;
 
 /// A scenario with the layers it was read from.
 pub(crate) struct Study<'a> {
@@ -37,11 +40,12 @@ pub(crate) struct Study<'a> {
     /// The candidates or the given sites; without them, facilities stand on demand points.
     pub(crate) candidate_layer: Option<Layer>,
     /// The features that are not skipped, as a plan numbers them.
-    pub(crate) points: Vec<Point>,
+    pub(crate) points: Vec<DemandFeature>,
     /// The candidates, as a plan numbers them.
-    pub(crate) sites: Vec<Site>,
+    pub(crate) sites: Vec<SiteFeature>,
     pub(crate) standard: Option<ServiceStandard>,
     pub(crate) radius: Radius,
+    pub(crate) travel: TravelSource,
     scenario: Scenario,
 }
 
@@ -70,21 +74,12 @@ impl<'a> Study<'a> {
             earlier_plan::compare_capacities(site_layer, &sites, notes);
         }
 
-        let (radius, travel, range) = match &options.input.matrix {
-            Some(path) => {
-                let (from, to) = ((&demand_layer, &points[..]), (site_layer, &sites[..]));
-                let (radius, travel, range) = trips::read(path, options, from, to, notes)?;
-                (radius, travel, Some(range))
-            }
-            None if options.input.distance == Distance::Planar => {
-                (Radius::on_plane(&demand_layer, options, notes)?, Travel::Planar, None)
-            }
-            None => (Radius::on_ground(options), Travel::Ground, None),
-        };
+        let (from, to) = ((&demand_layer, &points[..]), (site_layer, &sites[..]));
+        let (radius, trips, travel) = travel::read(options, from, to, notes)?;
 
-        let demand_point = |point: &Point| DemandPoint::new(point.position, point.demand);
+        let demand_point = |point: &DemandFeature| DemandPoint::new(point.position, point.demand);
         let mut scenario = Scenario::new(points.iter().map(demand_point).collect(), radius.value)
-            .travel(travel)
+            .travel(trips)
             .split_demand(options.split_demand);
         if candidate_layer.is_some() || options.site.fields().next().is_some() {
             scenario = scenario.candidates(sites.iter().map(candidate).collect());
@@ -100,17 +95,24 @@ impl<'a> Study<'a> {
             sites,
             standard,
             radius,
+            travel,
             scenario,
         };
         question.check(&study)?;
         demand::warn_of_oversized(&study, notes);
-        range.unwrap_or_else(|| Range::of_lines(&study)).warn(&study, notes);
+        checks::run(&study, notes);
         Ok(study)
     }
 
     /// The layer that facilities stand on.
     pub(crate) fn site_layer(&self) -> &Layer {
         self.candidate_layer.as_ref().unwrap_or(&self.demand_layer)
+    }
+
+    /// What `--name-field` calls a site, if it has a name.
+    pub(crate) fn site_name(&self, _site: &SiteFeature) -> Option<String> {
+        // SCAFFOLD(tables)
+        None
     }
 
     /// The radius for a sentence: in the user's own words, if they hold a unit.
@@ -146,7 +148,7 @@ impl<'a> Study<'a> {
     }
 }
 
-fn read_layers(
+pub(crate) fn read_layers(
     options: &Options,
     site_file: Option<&Path>,
     evaluating: bool,
@@ -163,6 +165,9 @@ fn read_layers(
         path: &options.demand,
         role: Role::Demand,
         planar: input.distance == Distance::Planar,
+        layer: input.layer.as_deref(),
+        encoding: input.encoding.as_deref(),
+        nodata: input.nodata.as_deref(),
         crs: input.crs.as_deref(),
         id_field: input.id_field.as_deref(),
         x_field: input.x_field.as_deref(),
@@ -173,6 +178,8 @@ fn read_layers(
         let source = Source {
             path,
             role: if evaluating { Role::Sites(&demand) } else { Role::Candidates(&demand) },
+            layer: site.candidate_layer.as_deref(),
+            nodata: None,
             crs: site.candidate_crs.as_deref(),
             id_field: site.candidate_id_field.as_deref(),
             ..source
@@ -194,7 +201,7 @@ fn numbering(layer: &Layer, kept: impl Iterator<Item = usize>) -> Vec<Option<u32
 
 /// Whole points of whole demand cannot use the fraction that a standard's formula leaves, and
 /// "73,900 people" reads better than "73,900.4".
-fn round_down_capacities(sites: &mut [Site], points: &[Point], options: &Options) {
+fn round_down_capacities(sites: &mut [SiteFeature], points: &[DemandFeature], options: &Options) {
     if options.split_demand || points.iter().any(|point| point.demand.fract() != 0.0) {
         return;
     }
@@ -203,7 +210,7 @@ fn round_down_capacities(sites: &mut [Site], points: &[Point], options: &Options
     }
 }
 
-fn candidate(site: &Site) -> Candidate {
+fn candidate(site: &SiteFeature) -> Candidate {
     let candidate = Candidate::new(site.position).required(site.required);
     site.capacity.map_or(candidate, |capacity| candidate.capacity(capacity))
 }

@@ -9,6 +9,7 @@ use clap::{Args, ValueEnum};
 use serde::{Serialize, Serializer};
 
 use super::quantity::{self, Frequency, Length, MAX_SERVERS, Period, Typed};
+use crate::roads::{Direction, Mode};
 
 #[derive(Args, Debug, Serialize)]
 pub(crate) struct Options {
@@ -42,6 +43,14 @@ pub(crate) struct Options {
     #[command(flatten, next_help_heading = "Input and travel")]
     #[serde(flatten)]
     pub(crate) input: InputOptions,
+
+    #[command(flatten, next_help_heading = "Roads")]
+    #[serde(flatten)]
+    pub(crate) road: RoadOptions,
+
+    /// With gpkg, the layers go into plan.gpkg too, in the demand's own CRS [default: geojson]
+    #[arg(long, value_name = "KIND")]
+    pub(crate) format: Option<Format>,
 }
 
 #[derive(Args, Debug, Serialize)]
@@ -105,6 +114,32 @@ pub(crate) struct SiteOptions {
     /// Field with each site's number of servers; where empty, --servers counts
     #[arg(long, value_name = "NAME")]
     pub(crate) servers_field: Option<String>,
+
+    /// Sites that stay open, which -p counts; may be repeated
+    #[arg(long, value_name = "FILE")]
+    #[serde(serialize_with = "paths", skip_serializing_if = "Vec::is_empty")]
+    pub(crate) existing: Vec<PathBuf>,
+
+    /// Field with what the report and the map's labels call a site
+    #[arg(long, value_name = "NAME")]
+    pub(crate) name_field: Option<String>,
+
+    /// Layer or sheet of the candidates or given sites, where their file has several
+    #[arg(long, value_name = "NAME")]
+    pub(crate) candidate_layer: Option<String>,
+
+    /// Longitude or easting column of the sites' table
+    #[arg(long, value_name = "NAME")]
+    pub(crate) candidate_x_field: Option<String>,
+
+    /// Latitude or northing column of the sites' table
+    #[arg(long, value_name = "NAME")]
+    pub(crate) candidate_y_field: Option<String>,
+
+    /// Use only these candidates or given sites; != too, and it may be repeated
+    #[arg(long, value_parser = condition, value_name = "FIELD=VALUE")]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) candidate_where: Vec<Typed<Condition>>,
 }
 
 impl SiteOptions {
@@ -146,6 +181,124 @@ pub(crate) struct InputOptions {
     /// The matrix's columns, where their names do not tell
     #[arg(long, value_name = "DEMAND,SITE,COST", requires = "matrix", value_parser = three_names)]
     pub(crate) matrix_fields: Option<Typed<[String; 3]>>,
+
+    /// Layer or sheet of the demand, where its file has several
+    #[arg(long, value_name = "NAME")]
+    pub(crate) layer: Option<String>,
+
+    /// Table whose columns are added to the demand layer
+    #[arg(long, value_name = "FILE")]
+    #[serde(serialize_with = "optional_path")]
+    pub(crate) join: Option<PathBuf>,
+
+    /// The fields that match the table to the layer, where their names do not tell
+    #[arg(long, requires = "join", value_parser = two_names, value_name = "LAYER,TABLE")]
+    pub(crate) join_fields: Option<Typed<[String; 2]>>,
+
+    /// Encoding of text, where a file does not tell: windows-1250, EUC-KR
+    #[arg(long, value_name = "NAME")]
+    pub(crate) encoding: Option<String>,
+
+    /// Value that stands for no demand value, where the file does not tell: -99999
+    #[arg(long, value_name = "VALUE")]
+    pub(crate) nodata: Option<String>,
+
+    /// Use only these demand features; != too, and it may be repeated
+    #[arg(long = "where", value_parser = condition, value_name = "FIELD=VALUE")]
+    #[serde(rename = "where", skip_serializing_if = "Vec::is_empty")]
+    pub(crate) conditions: Vec<Typed<Condition>>,
+
+    /// Demand is a density: multiply it by each polygon's or cell's area
+    #[arg(long, value_name = "AREA")]
+    pub(crate) demand_per: Option<Area>,
+}
+
+#[derive(Args, Debug, Serialize)]
+pub(crate) struct RoadOptions {
+    /// Travel along these roads: an OpenStreetMap extract (.osm.pbf, .osm) or a line layer
+    #[arg(long, value_name = "FILE")]
+    #[serde(serialize_with = "optional_path")]
+    pub(crate) roads: Option<PathBuf>,
+
+    /// Which ways may be used, and how fast; needed with OpenStreetMap
+    #[arg(long, value_name = "MODE")]
+    pub(crate) mode: Option<Mode>,
+
+    /// Speed on foot or by bicycle; the most by car; on a line layer, where a line has none: 4km/h
+    #[arg(long, value_parser = quantity::speed, value_name = "SPEED")]
+    pub(crate) speed: Option<Typed<f64>>,
+
+    /// Field with each line's speed
+    #[arg(long, value_name = "NAME")]
+    pub(crate) speed_field: Option<String>,
+
+    /// Field that marks one-way lines [default: every line runs both ways]
+    #[arg(long, value_name = "NAME")]
+    pub(crate) oneway_field: Option<String>,
+
+    /// CRS of a line layer [default: the file's own, else WGS 84]
+    #[arg(long, value_name = "CRS")]
+    pub(crate) roads_crs: Option<String>,
+
+    /// Layer of the roads, where their file has several
+    #[arg(long, value_name = "NAME")]
+    pub(crate) roads_layer: Option<String>,
+
+    /// Which way trips go [default: to-facility]
+    #[arg(long, value_name = "KIND")]
+    pub(crate) direction: Option<Direction>,
+
+    /// A place further than this from a usable road is off the network [default: 500m]
+    #[arg(long, value_parser = quantity::metres, value_name = "R")]
+    pub(crate) max_snap: Option<Typed<f64>>,
+
+    /// Let allocation lines follow the roads
+    #[arg(long)]
+    pub(crate) routes: bool,
+}
+
+/// `FIELD=VALUE` or `FIELD!=VALUE`.
+#[derive(Clone, Debug)]
+pub(crate) struct Condition {
+    pub(crate) field: String,
+    pub(crate) value: String,
+    pub(crate) negated: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Area {
+    Km2,
+    Ha,
+    Mi2,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Format {
+    Geojson,
+    Gpkg,
+}
+
+fn condition(text: &str) -> Result<Typed<Condition>, &'static str> {
+    let (field, value) =
+        text.split_once('=').ok_or("write it like STATUS=OPEN or STATUS!=CLOSED")?;
+    let negated = field.ends_with('!');
+    let field = field.trim_end_matches('!').trim().to_owned();
+    let value = Condition { field, value: value.trim().to_owned(), negated };
+    Ok(Typed { value, text: text.to_owned() })
+}
+
+fn two_names(text: &str) -> Result<Typed<[String; 2]>, &'static str> {
+    let names: Vec<String> = text.split(',').map(|name| name.trim().to_owned()).collect();
+    let value = names
+        .try_into()
+        .map_err(|_| "name two fields: the layer's and the table's, as in GEOID,GEO_ID")?;
+    Ok(Typed { value, text: text.to_owned() })
+}
+
+fn paths<S: Serializer>(paths: &[PathBuf], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(paths.iter().map(|path| path.to_string_lossy()))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ValueEnum)]

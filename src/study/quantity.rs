@@ -45,6 +45,8 @@ impl<T> Serialize for Typed<T> {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Length {
     Metres(f64),
+    /// A travel time.
+    Minutes(f64),
     /// No unit was given, so it is that of the way travel is measured.
     Bare(f64),
 }
@@ -52,12 +54,12 @@ pub(crate) enum Length {
 impl Length {
     pub(crate) fn number(self) -> f64 {
         match self {
-            Self::Metres(number) | Self::Bare(number) => number,
+            Self::Metres(number) | Self::Minutes(number) | Self::Bare(number) => number,
         }
     }
 
     pub(crate) fn has_unit(self) -> bool {
-        matches!(self, Self::Metres(_))
+        !matches!(self, Self::Bare(_))
     }
 }
 
@@ -138,14 +140,41 @@ pub(super) fn length(text: &str) -> Parsed<Typed<Length>> {
     let length = match metres_in(&unit) {
         Some(metres) => Length::Metres(number * metres),
         None if unit.is_empty() => Length::Bare(number),
-        None if Period::named(&unit).is_some() => {
-            return Err("a travel time needs --matrix, and is then a bare number in the unit of \
-                        the matrix's costs"
-                .into());
-        }
-        None => return Err("the unit must be m, km, mi or ft, as in 750m".into()),
+        None => match seconds_in(&unit) {
+            Some(seconds) => Length::Minutes(number * seconds / 60.0),
+            None => {
+                return Err("the unit must be m, km, mi or ft, as in 750m, or s, min or h".into());
+            }
+        },
     };
     Ok(Typed::new(length, text))
+}
+
+/// A length on the ground, in metres.
+pub(super) fn metres(text: &str) -> Parsed<Typed<f64>> {
+    match length(text)?.value {
+        Length::Minutes(_) => Err("it must be a length, such as 500m".into()),
+        length => Ok(Typed::new(length.number(), text)),
+    }
+}
+
+/// A speed, in kilometres an hour.
+pub(super) fn speed(text: &str) -> Parsed<Typed<f64>> {
+    let (number, unit) = split(text, "4km/h or 2.5mph")?;
+    let factor = match unit.as_str() {
+        "" | "km/h" | "kmh" | "kph" => 1.0,
+        "mph" | "mi/h" => 1.609_344,
+        "m/s" => 3.6,
+        _ => return Err("the unit must be km/h, mph or m/s, as in 4km/h".into()),
+    };
+    Ok(Typed::new(magnitude(number)? * factor, text))
+}
+
+fn seconds_in(unit: &str) -> Option<f64> {
+    match unit {
+        "s" | "sec" | "second" | "seconds" => Some(1.0),
+        other => Period::named(other).map(Period::seconds),
+    }
 }
 
 pub(super) fn frequency(text: &str) -> Parsed<Typed<Frequency>> {
@@ -169,8 +198,7 @@ fn timespan(text: &str, bare: Option<f64>) -> Parsed<Typed<Duration>> {
     let unit = match unit.as_str() {
         "" => bare,
         "ms" => Some(0.001),
-        "s" | "sec" | "second" | "seconds" => Some(1.0),
-        other => Period::named(other).map(Period::seconds),
+        other => seconds_in(other),
     };
     let seconds = number * unit.ok_or("a time needs the unit s, min, h or day, as in 48min")?;
     if !SECONDS.contains(&seconds) {

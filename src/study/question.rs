@@ -15,6 +15,8 @@ const MAX_PLANS_TIMES_POINTS: usize = 50_000_000;
 pub(crate) enum Question {
     /// Where do this many facilities go?
     Solve(usize),
+    /// Where do this many go, beside the required and existing ones?
+    New(usize),
     /// How few facilities serve this share of the demand?
     Target(f64),
     /// How good are the given sites?
@@ -49,7 +51,8 @@ impl Question {
         let (least, most) = match self {
             Self::Solve(facilities) => (*facilities, *facilities),
             Self::Sweep(range) => (*range.start(), *range.end()),
-            Self::Target(_) | Self::Evaluate => return Ok(()),
+            // SCAFFOLD(tables): New.
+            Self::New(_) | Self::Target(_) | Self::Evaluate => return Ok(()),
         };
         let (file, sites) = (study.site_layer().name(), study.sites.len());
         if most > sites {
@@ -81,6 +84,10 @@ impl Question {
         let scenario = &study.scenario;
         Ok(match *self {
             Self::Solve(facilities) => Answer::Solved(scenario.solve(facilities, search)?),
+            Self::New(new) => {
+                let required = study.sites.iter().filter(|site| site.required).count();
+                Answer::Solved(scenario.solve(required + new, search)?)
+            }
             Self::Target(share) => {
                 Answer::Target { share, fewest: scenario.fewest(share, search)? }
             }

@@ -16,6 +16,8 @@ pub(crate) struct Radius {
 pub(crate) enum Unit {
     /// Metres on the ground.
     Metres,
+    /// Minutes along roads.
+    Minutes,
     /// The coordinates' own unit, which has a name if their CRS is known.
     Planar(Option<String>),
     /// Whatever this column of the matrix counts in.
@@ -71,6 +73,7 @@ impl Unit {
             }
             Self::Metres if distance >= 10.0 => format!("{} m", figure(distance.round())),
             Self::Metres => format!("{} m", figure(distance)),
+            Self::Minutes => format!("{} min", figure((distance * 10.0).round() / 10.0)),
             Self::Planar(None) => figure(distance),
             Self::Planar(Some(name)) | Self::Matrix(name) => {
                 format!("{} ({name})", figure(distance))

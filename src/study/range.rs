@@ -113,7 +113,7 @@ impl Range {
         let example = self.example(study).unwrap_or_default();
         let remedy = match &study.radius.unit {
             _ if study.options.radius.value.has_unit() => "Check the radius and its unit",
-            Unit::Metres => "A bare number is metres; add km or mi for those",
+            Unit::Metres | Unit::Minutes => "A bare number is metres; add km or mi for those",
             Unit::Planar(_) => "A bare number is in the coordinates' own unit",
             Unit::Matrix(_) => "A bare number is in the unit of the matrix's costs",
         };

@@ -12,7 +12,7 @@ use crate::service::{Rate, ServiceStandard};
 
 /// A candidate, or a site given to be evaluated.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Site {
+pub(crate) struct SiteFeature {
     /// Its position in [`Study::site_layer`](super::Study::site_layer).
     pub(crate) feature: usize,
     /// In the coordinates that travel is measured in.
@@ -71,14 +71,14 @@ impl<'a> SiteReader<'a> {
     }
 
     /// The features that have a place and are either `eligible` or required.
-    pub(super) fn read(mut self, eligible: impl Fn(usize) -> bool) -> Result<Vec<Site>> {
+    pub(super) fn read(mut self, eligible: impl Fn(usize) -> bool) -> Result<Vec<SiteFeature>> {
         let mut sites = Vec::new();
         for feature in 0..self.layer.len() {
             let required = self.required.get(feature) == Some(&true);
             match self.layer.position(feature) {
                 Some(position) if required || eligible(feature) => {
                     let (capacity, staffing) = self.limit(feature)?;
-                    sites.push(Site { feature, position, required, capacity, staffing });
+                    sites.push(SiteFeature { feature, position, required, capacity, staffing });
                 }
                 None if required => {
                     return Err(invalid!(

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::range::Range;
-use super::{Options, Point, Radius, Site, numbering};
+use super::{DemandFeature, Options, Radius, SiteFeature, numbering};
 use crate::error::Result;
 use crate::input::{Layer, Matrix, MatrixSource, Notes};
 use crate::planner::{Travel, Trip};
@@ -12,14 +12,15 @@ use crate::planner::{Travel, Trip};
 pub(super) fn read(
     path: &Path,
     options: &Options,
-    (demand_layer, points): (&Layer, &[Point]),
-    (site_layer, sites): (&Layer, &[Site]),
+    (demand_layer, points): (&Layer, &[DemandFeature]),
+    (site_layer, sites): (&Layer, &[SiteFeature]),
     notes: &mut Notes,
 ) -> Result<(Radius, Travel, Range)> {
     let fields = options.input.matrix_fields.as_ref();
     let source = MatrixSource {
         path,
         fields: fields.map(|names| names.value.each_ref().map(String::as_str)),
+        encoding: options.input.encoding.as_deref(),
         radius: options.radius.value.number(),
         radius_in_metres: options.radius.value.has_unit(),
     };

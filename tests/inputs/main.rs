@@ -4,11 +4,14 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod checks;
 mod crs;
 mod csv;
 mod damage;
 mod fields;
+mod formats;
 mod geojson;
+mod kinds;
 #[cfg(target_os = "linux")]
 mod limits;
 mod matrix;

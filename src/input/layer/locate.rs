@@ -6,20 +6,20 @@ use crate::error::{Result, invalid};
 use crate::geography::crs::{Crs, Transform};
 use crate::geography::outline;
 use crate::input::features::{Shape, Shapes};
-use crate::input::geojson::geometry::{self, Geometry};
+use crate::input::formats::geojson::geometry::{self, Geometry};
 use crate::input::notes::quoted;
 use crate::input::strings::Strings;
 use crate::input::table::Table;
 use crate::input::{Source, limits};
 
-pub(super) type Point = [f64; 2];
+pub(super) type Position = [f64; 2];
 
 /// A layer's positions and polygons, by feature.
 #[derive(Default)]
 pub(super) struct Located {
-    pub(super) on_map: Vec<Option<Point>>,
+    pub(super) on_map: Vec<Option<Position>>,
     /// Empty unless distances are measured in other coordinates than the map's.
-    pub(super) in_plane: Vec<Option<Point>>,
+    pub(super) in_plane: Vec<Option<Position>>,
     /// The output JSON of each feature's polygon, or nothing. Empty if all are points.
     pub(super) outlines: Strings,
 }
@@ -78,14 +78,14 @@ impl<'a> Locator<'a> {
     }
 
     /// A point on the map, and where distances are measured.
-    fn point(&self, point: Point) -> Result<(Point, Point)> {
+    fn point(&self, point: Position) -> Result<(Position, Position)> {
         let on_map = self.on_map(point)?;
         let Some(to_plane) = &self.to_plane else { return Ok((on_map, on_map)) };
         let outside = || invalid!("{} lies outside the CRS of the demand layer", shown(point));
         Ok((on_map, to_plane.apply(point).ok_or_else(outside)?))
     }
 
-    fn geometry(&self, json: &str, outline: &mut String) -> Result<Option<(Point, Point)>> {
+    fn geometry(&self, json: &str, outline: &mut String) -> Result<Option<(Position, Position)>> {
         let (mut given, multi) = match geometry::parse(json)? {
             Geometry::Empty => return Ok(None),
             Geometry::Point(point) => return self.point(point).map(Some),
@@ -117,7 +117,7 @@ impl<'a> Locator<'a> {
         Ok(located)
     }
 
-    fn on_map(&self, point @ [x, y]: Point) -> Result<Point> {
+    fn on_map(&self, point @ [x, y]: Position) -> Result<Position> {
         if !(x.abs() <= limits::COORDINATE && y.abs() <= limits::COORDINATE) {
             return Err(invalid!(
                 "the coordinates ({x:e}, {y:e}) are past the limit of {:e}; correct them, or \
@@ -140,7 +140,7 @@ impl<'a> Locator<'a> {
         }
     }
 
-    fn not_degrees(&self, point @ [x, y]: Point, crs: &Crs) -> crate::Error {
+    fn not_degrees(&self, point @ [x, y]: Position, crs: &Crs) -> crate::Error {
         let (point, option) = (shown(point), self.source.role.crs_option());
         let demand_crs = self.source.role.demand_layer().and_then(|demand| demand.crs());
         let remedy = match demand_crs.filter(|crs| !crs.is_geographic()) {
@@ -182,10 +182,10 @@ fn in_degrees(crs: &Crs) -> bool {
     crs.is_geographic() && crs.unit().eq_ignore_ascii_case("degree")
 }
 
-fn fits_degrees([x, y]: Point) -> bool {
+fn fits_degrees([x, y]: Position) -> bool {
     x.abs() <= 360.0 && y.abs() <= 90.0
 }
 
-fn shown([x, y]: Point) -> String {
+fn shown([x, y]: Position) -> String {
     format!("({x}, {y})")
 }

@@ -13,9 +13,8 @@ use self::places::{Places, given_crs};
 use super::features::Features;
 use super::notes::{Notes, Tally, quoted};
 use super::table::Table;
-use super::text::Text;
 use super::value::text_of;
-use super::{Role, Source, csv, geojson};
+use super::{Role, Source, formats};
 use crate::error::{Result, invalid};
 use crate::geography::crs::Crs;
 
@@ -32,16 +31,8 @@ impl Layer {
     /// Reads GeoJSON or CSV, whichever the content is.
     pub(crate) fn read(source: &Source, notes: &mut Notes) -> Result<Self> {
         let given = given_crs(source)?;
-        let mut text = Text::open(source.path)?;
-        let features = if text.is_json() {
-            geojson::read(&mut text, source, notes)?
-        } else {
-            let projected = given.as_ref().map_or(source.planar, |crs| !crs.is_geographic());
-            csv::read_points(&mut text, source, projected, notes)?
-        };
-        text.report(notes);
-
-        let Features { table, shapes, ids, crs } = features;
+        let projected = given.as_ref().map_or(source.planar, |crs| !crs.is_geographic());
+        let Features { table, shapes, ids, crs, .. } = formats::read(source, projected, notes)?;
         if table.len() == 0 {
             return Err(invalid!(
                 "{} is empty: it has no features; check the filter or the selection that it was \

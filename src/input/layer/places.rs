@@ -2,12 +2,12 @@
 
 use std::borrow::Cow;
 
-use super::locate::{Located, Locator, Point};
+use super::locate::{Located, Locator, Position};
 use crate::error::{Result, invalid};
 use crate::geography::crs::Crs;
 use crate::input::Source;
 use crate::input::features::{Shape, Shapes};
-use crate::input::geojson::geometry;
+use crate::input::formats::geojson::geometry;
 use crate::input::notes::{Notes, quoted};
 use crate::input::table::Table;
 
@@ -105,11 +105,11 @@ impl Places {
         ));
     }
 
-    pub(super) fn position(&self, feature: usize) -> Option<Point> {
+    pub(super) fn position(&self, feature: usize) -> Option<Position> {
         *self.located.in_plane.get(feature).unwrap_or(&self.located.on_map[feature])
     }
 
-    pub(super) fn map_position(&self, feature: usize) -> Option<Point> {
+    pub(super) fn map_position(&self, feature: usize) -> Option<Position> {
         self.located.on_map[feature]
     }
 

@@ -5,7 +5,7 @@ use super::cost_name::{is_like_cost, metres_in_unit};
 use super::ids::Index;
 use super::mismatch::field_holding;
 use crate::error::{Error, Result, invalid};
-use crate::input::csv::Rows;
+use crate::input::formats::csv::Rows;
 use crate::input::notes::{Notes, quoted};
 use crate::input::number::Notation;
 use crate::input::{Layer, names};

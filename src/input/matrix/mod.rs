@@ -13,9 +13,8 @@ use self::columns::Columns;
 use self::ids::IdColumn;
 use self::matching::Matching;
 use super::Layer;
-use super::csv::Rows;
+use super::formats::{self, csv::Rows};
 use super::notes::Notes;
-use super::text::Text;
 use crate::error::{Result, invalid};
 
 /// A matrix's file and the options that bear on reading it.
@@ -24,6 +23,7 @@ pub(crate) struct MatrixSource<'a> {
     pub(crate) path: &'a Path,
     /// The columns of the demand id, the site id and the cost.
     pub(crate) fields: Option<[&'a str; 3]>,
+    pub(crate) encoding: Option<&'a str>,
     pub(crate) radius: f64,
     /// The radius came with a unit of length, rather than in the matrix's own unit.
     pub(crate) radius_in_metres: bool,
@@ -47,7 +47,7 @@ impl Matrix {
         sites: &Layer,
         notes: &mut Notes,
     ) -> Result<Self> {
-        let mut text = Text::open(source.path)?;
+        let mut text = formats::open_table(source.path, source.encoding, notes)?;
         let file = text.name().to_owned();
         if text.is_json() {
             return Err(invalid!(

@@ -3,7 +3,7 @@
 use super::ids::IdColumn;
 use crate::error::{Result, invalid};
 use crate::geography::RADIUS_TOLERANCE;
-use crate::input::csv::Rows;
+use crate::input::formats::csv::Rows;
 use crate::input::limits;
 use crate::input::notes::{Notes, grouped, quoted};
 use crate::input::number::{Mark, Notation, Reading};

@@ -2,12 +2,9 @@
 
 mod decoder;
 
-use std::fs::File;
-use std::io::{self, Read};
-use std::path::Path;
+use std::io::Read;
 
 use self::decoder::Decoder;
-use super::format;
 use super::notes::{Notes, quoted};
 use crate::error::{Error, Result, invalid};
 
@@ -29,25 +26,15 @@ pub(super) struct Text {
 }
 
 impl Text {
-    /// Opens a file, or standard input for `-`, and decodes its first chunk.
-    pub(super) fn open(path: &Path) -> Result<Self> {
-        let mut name = path.display().to_string();
-        let mut source: Box<dyn Read> = if path == Path::new("-") {
-            name = "standard input".into();
-            Box::new(io::stdin())
-        } else if path.is_dir() {
-            return Err(invalid!("{name} is a folder; name a GeoJSON or CSV file"));
-        } else {
-            Box::new(File::open(path).map_err(|error| match error.kind() {
-                io::ErrorKind::NotFound => invalid!("{name}: no such file; check the path"),
-                _ => invalid!("{name} cannot be opened: {error}"),
-            })?)
-        };
+    /// Decodes the first chunk. `encoding` is the label that the user gave, if any.
+    pub(super) fn new(
+        name: String,
+        mut source: Box<dyn Read>,
+        _encoding: Option<&str>,
+    ) -> Result<Self> {
+        // SCAFFOLD(tables): the encoding.
         let mut undecoded = Vec::new();
         let exhausted = read(&mut source, &name, CHUNK, &mut undecoded)?;
-        if let Some(refusal) = format::refusal(path, &name, &undecoded) {
-            return Err(refusal);
-        }
         let decoder = Decoder::for_head(&undecoded)
             .ok_or_else(|| invalid!("{name} is in UTF-32; save it as UTF-8"))?;
         let window = String::new();

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde_json::{Map, Value};
 
-use super::units::Units;
+use super::units::DistanceFormat;
 use crate::output::Outcome;
 use crate::output::layers::place;
 use crate::output::summary::share_of;
@@ -20,14 +20,14 @@ pub(super) struct Subject<'a> {
     /// Whether the search was stopped from outside.
     pub(super) stopped: bool,
     /// In the order of [`Plan::service`].
-    pub(super) points: Vec<Point>,
+    pub(super) points: Vec<MapPoint>,
     /// In the order of [`Plan::facilities`].
-    pub(super) sites: Vec<Site>,
+    pub(super) sites: Vec<MapSite>,
     /// Whether every site that could serve more is already open.
     pub(super) out_of_candidates: bool,
     /// Whether positions are longitudes and latitudes.
     pub(super) geographic: bool,
-    pub(super) units: Units,
+    pub(super) units: DistanceFormat,
     pub(super) standard: Option<ServiceStandard>,
     /// The demand file's name.
     pub(super) source: String,
@@ -51,12 +51,12 @@ pub(super) enum Purpose<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Point {
+pub(super) struct MapPoint {
     pub(super) position: [f64; 2],
     pub(super) demand: f64,
 }
 
-pub(super) struct Site {
+pub(super) struct MapSite {
     pub(super) id: String,
     pub(super) position: [f64; 2],
     pub(super) queue: Option<ServiceFigures>,
@@ -69,10 +69,10 @@ impl<'a> Subject<'a> {
         let points = study
             .points
             .iter()
-            .map(|point| Point { position: place(demand, point.feature), demand: point.demand });
+            .map(|point| MapPoint { position: place(demand, point.feature), demand: point.demand });
         let site = |facility: &Facility| {
             let feature = study.sites[facility.candidate].feature;
-            Site {
+            MapSite {
                 id: sites.id_text(feature).into_owned(),
                 position: place(sites, feature),
                 queue: study.service_figures(facility),
@@ -96,7 +96,7 @@ impl<'a> Subject<'a> {
                 _ => plan.facilities.len() == study.sites.len(),
             },
             geographic: demand.crs().is_some(),
-            units: Units::of(study),
+            units: DistanceFormat::of(study),
             standard: study.standard,
             source: file.to_string_lossy().into_owned(),
             demand_field: study.options.demand_field.as_deref(),

@@ -4,7 +4,7 @@ use minijinja::{Value, context};
 
 use super::chart::offset;
 use super::clipped;
-use super::subject::{Site, Subject};
+use super::subject::{MapSite, Subject};
 use crate::plan::{Facility, Plan};
 use crate::service::ServiceFigures;
 use crate::study::wording::{figure, percent};
@@ -25,9 +25,9 @@ pub(super) fn listed(plan: &Plan) -> Vec<usize> {
 
 /// The value to sort by, the text, and the length of a bar beside it.
 type Cell = (f64, String, Option<f64>);
-type Column<'a> = (String, Box<dyn Fn(&Facility, &Site) -> Cell + 'a>);
+type Column<'a> = (String, Box<dyn Fn(&Facility, &MapSite) -> Cell + 'a>);
 
-fn column<'a>(heading: &str, cell: impl Fn(&Facility, &Site) -> Cell + 'a) -> Column<'a> {
+fn column<'a>(heading: &str, cell: impl Fn(&Facility, &MapSite) -> Cell + 'a) -> Column<'a> {
     (heading.to_owned(), Box::new(cell))
 }
 

@@ -6,8 +6,8 @@ use std::time::Duration;
 use serde_json::{Map, Value};
 
 use super::page;
-use super::subject::{Point, Purpose, Site, Subject};
-use super::units::Units;
+use super::subject::{MapPoint, MapSite, Purpose, Subject};
+use super::units::DistanceFormat;
 use crate::plan::{Allocation, Facility, Plan, ServiceStatus, Status};
 use crate::service::{Rate, ServiceStandard};
 
@@ -56,7 +56,7 @@ fn subject<'a>(plan: &'a Plan, id: &str) -> Subject<'a> {
     let position = |index: usize| [(index % 1_000) as f64 * 0.003, (index / 1_000) as f64 * 0.003];
     let standard =
         ServiceStandard::new(Rate::per_day(1e-9), 0.9).max_wait(Duration::from_secs(3600));
-    let site = |facility: &Facility| Site {
+    let site = |facility: &Facility| MapSite {
         id: id.to_owned(),
         position: position(facility.candidate),
         queue: Some(standard.figures(Rate::per_hour(4.0), 1, facility.served_demand)),
@@ -66,12 +66,12 @@ fn subject<'a>(plan: &'a Plan, id: &str) -> Subject<'a> {
         purpose: Purpose::Solve,
         stopped: plan.status == Status::Interrupted,
         points: (0..plan.service.len())
-            .map(|i| Point { position: position(i), demand: DEMAND })
+            .map(|i| MapPoint { position: position(i), demand: DEMAND })
             .collect(),
         sites: plan.facilities.iter().map(site).collect(),
         out_of_candidates: false,
         geographic: true,
-        units: Units::metric(800.0),
+        units: DistanceFormat::metric(800.0),
         standard: Some(standard),
         source: "blocks.geojson".into(),
         demand_field: Some("population"),

@@ -12,7 +12,7 @@ const IMPERIAL: Ladder = &[(MILE, "mi"), (FOOT, "ft")];
 const UNNAMED: Ladder = &[(1.0, "units")];
 
 /// The radius, and one unit for it and every trip, so that they can be compared at a glance.
-pub(super) struct Units {
+pub(super) struct DistanceFormat {
     pub(super) radius: f64,
     /// The unit, in those of the plan's distances.
     pub(super) size: f64,
@@ -25,7 +25,7 @@ pub(super) struct Units {
     pub(super) range: Option<f64>,
 }
 
-impl Units {
+impl DistanceFormat {
     pub(super) fn of(study: &Study) -> Self {
         let (radius, typed) = (study.radius.value, &study.options.radius);
         let geographic = study.demand_layer.crs().is_some();
@@ -42,6 +42,7 @@ impl Units {
                 )
             }
             study::Unit::Metres => Self::metric(radius),
+            study::Unit::Minutes => Self { is_cost: true, ..named("min") },
             study::Unit::Planar(Some(name)) if name == "metre" => Self::metric(radius),
             study::Unit::Planar(Some(name)) if name.contains("foot") => {
                 Self { of_map: IMPERIAL, ..named("ft") }

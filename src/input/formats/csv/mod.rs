@@ -6,5 +6,5 @@ mod points;
 mod rows;
 mod split;
 
-pub(super) use points::read_points;
-pub(super) use rows::Rows;
+pub(in crate::input) use points::read_points;
+pub(in crate::input) use rows::Rows;

@@ -52,7 +52,7 @@ pub(in crate::input) fn read_points(
     for field in table.fields() {
         table.set_kind(field, kind_of(&table, field));
     }
-    Ok(Features { table, shapes, ids: Strings::default(), crs: None })
+    Ok(Features { table, shapes, ids: Strings::default(), crs: None, grid: None })
 }
 
 fn declare_columns(table: &mut Table, header: &[String]) -> Result<Vec<Option<Field>>> {

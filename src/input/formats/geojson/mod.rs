@@ -1,19 +1,20 @@
 //! GeoJSON, read as a stream: a collection, a lone feature, a list of features or one a line.
 
 mod crs_member;
-pub(super) mod geometry;
+pub(in crate::input) mod geometry;
 mod json;
 
 use self::crs_member::CrsMembers;
 use self::json::Json;
-use super::features::{Features, Shape, Shapes};
-use super::notes::{Notes, quoted};
-use super::strings::Strings;
-use super::table::Table;
-use super::text::Text;
-use super::value::unquoted;
-use super::{Source, format, limits};
+use super::foreign;
 use crate::error::{Error, Result, invalid};
+use crate::input::features::{Features, Shape, Shapes};
+use crate::input::notes::{Notes, quoted};
+use crate::input::strings::Strings;
+use crate::input::table::Table;
+use crate::input::text::Text;
+use crate::input::value::unquoted;
+use crate::input::{Source, limits};
 
 pub(super) fn read(text: &mut Text, source: &Source, notes: &mut Notes) -> Result<Features> {
     let mut reader = Reader {
@@ -41,7 +42,7 @@ pub(super) fn read(text: &mut Text, source: &Source, notes: &mut Notes) -> Resul
             table.file
         ));
     }
-    Ok(Features { table, shapes, ids, crs: crs.crs() })
+    Ok(Features { table, shapes, ids, crs: crs.crs(), grid: None })
 }
 
 /// The members of one object. They come in any order, so only at its end do we know whether it
@@ -117,9 +118,9 @@ impl Reader<'_> {
 
         let (file, kind) = (&self.table.file, unquoted(&draft.kind));
         if kind == "Topology" {
-            Err(format::convert(file, "TopoJSON", file))
+            Err(foreign::convert(file, "TopoJSON", file))
         } else if kind.is_empty() && is_esri {
-            Err(format::convert(file, "Esri JSON", file))
+            Err(foreign::convert(file, "Esri JSON", file))
         } else if draft.has_features {
             let mut properties = draft.names.iter().zip(draft.values.iter());
             self.is_partial |= properties.any(|pair| pair == ("exceededTransferLimit", "true"));

@@ -1,0 +1,3 @@
+//! A layer of lines, as the roads read it.
+
+// SCAFFOLD(roads)

@@ -1,0 +1,1 @@
+//! Input that reads well and is likely wrong.

@@ -1,0 +1,1 @@
+//! Tables as people publish them, and the options that shape them.
