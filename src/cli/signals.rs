@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::INTERRUPTED;
 use super::console::{Console, Message};
+use crate::output::Folder;
 
 /// `timeout` and build tools pass one signal on twice; a person who presses again takes longer.
 const SAME_PRESS: Duration = Duration::from_secs(1);
@@ -23,8 +24,10 @@ impl Signals {
         let handler = move || {
             let pressed_again = first.get_or_insert_with(Instant::now).elapsed() > SAME_PRESS;
             if pressed_again || !shared.searching.load(Ordering::SeqCst) {
-                console.say(Message::Error, "interrupted before a plan was written");
-                std::process::exit(INTERRUPTED.into());
+                return Folder::give_up(|| {
+                    console.say(Message::Error, "interrupted before a plan was written");
+                    std::process::exit(INTERRUPTED.into());
+                });
             }
             if !shared.interrupt.swap(true, Ordering::SeqCst) {
                 console

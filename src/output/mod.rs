@@ -14,7 +14,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-pub(crate) use folder::Folder;
+pub(crate) use folder::{Folder, SingleFile};
 pub(crate) use layers::renamed_fields;
 pub(crate) use narrative::{closing_summary, missed_target};
 pub(crate) use summary::Settings;

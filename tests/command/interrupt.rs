@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader, Read};
 use std::process::Stdio;
 
-use crate::common::{Run, Sandbox};
+use crate::common::{Run, Sandbox, is_windows};
 use crate::streams::events;
 use crate::town::{CITY, assert_whole_plan, city};
 
@@ -28,6 +28,10 @@ fn the_best_plan_so_far_is_written() {
         ("-p 25 --algorithm classic", "INT"),
         ("--target 76%", "INT"),
     ] {
+        // Wine passes INT on as Ctrl-C, and Windows has nothing like TERM.
+        if is_windows() && signal == "TERM" {
+            continue;
+        }
         let sandbox = city();
         let arguments = format!("solve {CITY} {question} --time-limit 1h");
         interrupt(&sandbox, &arguments, "searching", signal).exits(130).says(&["Interrupted"]);

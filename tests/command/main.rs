@@ -7,6 +7,7 @@ mod evaluate;
 #[cfg(unix)]
 mod faults;
 mod folder;
+mod foreign_files;
 mod help;
 mod how_many;
 #[cfg(unix)]
@@ -19,5 +20,7 @@ mod repeatable;
 mod sites;
 mod standards;
 mod streams;
+#[cfg(target_os = "linux")]
+mod swap;
 mod town;
 mod unserved;

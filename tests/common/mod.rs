@@ -2,12 +2,23 @@
 
 #![allow(dead_code, reason = "each test binary uses its own part of this module")]
 
+use std::ffi::OsString;
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 
 use serde_json::{Value, json};
+
+/// The Windows program that `make test-windows` has these tests start in place of their own.
+fn program_for_wine() -> Option<OsString> {
+    std::env::var_os("HIVESITE_UNDER_WINE")
+}
+
+/// Whether the command under test is the Windows program, on Windows or under Wine.
+pub fn is_windows() -> bool {
+    cfg!(windows) || program_for_wine().is_some()
+}
 
 /// A temporary working folder. File names in commands are relative to it.
 pub struct Sandbox(tempfile::TempDir);
@@ -58,6 +69,10 @@ impl Sandbox {
     /// `hivesite` with `arguments` split at white space; add any that hold a space with `arg`.
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_hivesite"));
+        if let Some(program) = program_for_wine() {
+            command = Command::new("wine");
+            command.arg(program);
+        }
         command.current_dir(self.0.path()).args(arguments.split_whitespace());
         command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
@@ -74,7 +89,7 @@ impl Sandbox {
         child.wait_with_output().unwrap().into()
     }
 
-    /// Runs the command after a line of shell, such as `ulimit -v 500000`.
+    /// Runs the command after a line of shell, such as `ulimit -v 500000`. Never under Wine.
     pub fn run_after(&self, shell: &str, arguments: &str) -> Run {
         let script = format!("{shell}; exec \"$0\" {arguments}");
         self.tool("sh", &["-c", &script, env!("CARGO_BIN_EXE_hivesite")])
@@ -137,11 +152,16 @@ impl Run {
         self.exits(2).says(phrases)
     }
 
-    /// Asserts that standard error holds all of `phrases`.
+    /// Asserts that standard error holds all of `phrases`. On Windows, `/` stands for `\` too.
     #[track_caller]
     pub fn says(self, phrases: &[&str]) -> Self {
+        let plain = |text: &str| if is_windows() { text.replace('\\', "/") } else { text.into() };
         for phrase in phrases {
-            assert!(self.stderr.contains(phrase), "no {phrase:?} in:\n{}", self.stderr);
+            assert!(
+                plain(&self.stderr).contains(&plain(phrase)),
+                "no {phrase:?} in:\n{}",
+                self.stderr
+            );
         }
         self
     }

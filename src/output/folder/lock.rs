@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 
 use same_file::Handle;
 
+use super::disk::retry_while_held;
+
 const NAME: &str = ".hivesite-lock";
 
 /// The system releases it if the process is killed, so a file left behind blocks nobody.
@@ -18,7 +20,8 @@ impl Lock {
     pub(super) fn wait_for(folder: &Path) -> io::Result<Self> {
         let path = folder.join(NAME);
         loop {
-            let file = File::options().append(true).read(true).create(true).open(&path)?;
+            let open = || File::options().append(true).read(true).create(true).open(&path);
+            let file = retry_while_held(open)?;
             // A network drive may have no locks, which is no reason to lose the plan.
             let is_locked = file.lock().is_ok();
             let held = Handle::from_file(file)?;

@@ -3,76 +3,93 @@
 //! All of the earlier plan leaves before any of the new one arrives, so the folder never holds a
 //! mix. The summary leaves first and arrives last, so a folder that has one has a whole plan.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
-use super::create_parent;
+use super::disk::{rename, sync_folder};
 use crate::output::SUMMARY;
 
 /// The hidden folder inside the output folder, which holds the three below.
-pub(super) const WORK: &str = ".hivesite-work";
+const WORK: &str = ".hivesite-work";
 const DRAFT: &str = "draft";
 /// The earlier plan, once it has been moved aside.
 const EARLIER: &str = "earlier";
-/// The draft's name from the moment that the earlier plan is all aside: the point of no return.
+/// The draft's name from the moment that the earlier plan is all aside, which commits the swap.
 const ARRIVING: &str = "arriving";
 
-pub(super) struct Handover<'a> {
+pub(super) struct Swap<'a> {
     folder: &'a Path,
     work: PathBuf,
 }
 
-impl<'a> Handover<'a> {
+/// What went wrong, and with which file of the output folder; with none, the path is empty.
+pub(super) type Fault = (PathBuf, io::Error);
+
+impl<'a> Swap<'a> {
     pub(super) fn at(folder: &'a Path) -> Self {
         Self { folder, work: folder.join(WORK) }
     }
 
-    pub(super) fn draft(&self) -> PathBuf {
-        self.work.join(DRAFT)
-    }
-
-    /// Settles what a killed run left, and returns an empty directory for the draft.
+    /// Recovers from a killed run, and returns an empty directory for the draft.
     pub(super) fn begin(&self) -> io::Result<PathBuf> {
-        self.settle()?;
-        fs::create_dir_all(self.draft())?;
-        Ok(self.draft())
+        self.recover()?;
+        let draft = self.work.join(DRAFT);
+        fs::create_dir_all(&draft)?;
+        Ok(draft)
     }
 
     /// Both lists end with the summary. After an error the earlier plan is back in place.
-    pub(super) fn replace(&self, earlier: &[PathBuf], new: &[PathBuf]) -> io::Result<()> {
-        let (aside, arriving) = (self.work.join(EARLIER), self.work.join(ARRIVING));
+    pub(super) fn replace(&self, earlier: &[PathBuf], new: &[PathBuf]) -> Result<(), Fault> {
         let mut moves = Vec::new();
-        let mut hand_over = || {
-            for file in earlier.iter().rev().chain(new.iter().rev()) {
-                if self.folder.join(file).symlink_metadata().is_ok() {
-                    moves.push(rename(self.folder.join(file), aside.join(file))?);
-                }
-            }
-            moves.push(rename(self.draft(), arriving.clone())?);
-            for file in new {
-                moves.push(rename(arriving.join(file), self.folder.join(file))?);
-            }
-            Ok(())
-        };
-        let handed_over = hand_over();
-        if handed_over.is_err() {
-            for (from, to) in moves.into_iter().rev() {
-                fs::rename(to, from)?;
-            }
+        let swapped = self.move_files(earlier, new, &mut moves);
+        if swapped.is_err() {
+            // What cannot be undone now is left to `recover`.
+            let _ = moves.iter().rev().try_for_each(|(from, to)| rename(to, from));
         }
         // A step of a sweep that is gone leaves its folder, unless the user has put files there.
-        for step in earlier.iter().chain(new).filter(|file| file.ends_with(SUMMARY)) {
-            if let Some(step) = step.parent().filter(|step| *step != Path::new("")) {
-                let _ = fs::remove_dir(self.folder.join(step));
-            }
+        for step in steps(earlier.iter().chain(new)) {
+            let _ = fs::remove_dir(self.folder.join(step));
         }
-        handed_over
+        swapped
     }
 
-    /// Finishes a handover that passed the point of no return, undoes any other, and removes the
-    /// hidden folder.
-    pub(super) fn settle(&self) -> io::Result<()> {
+    /// Notes each rename in `moves`.
+    fn move_files(
+        &self,
+        earlier: &[PathBuf],
+        new: &[PathBuf],
+        moves: &mut Vec<(PathBuf, PathBuf)>,
+    ) -> Result<(), Fault> {
+        let [draft, aside, arriving] = [DRAFT, EARLIER, ARRIVING].map(|name| self.work.join(name));
+        let mut shift = |from: PathBuf, to: PathBuf, file: &Path| {
+            rename(&from, &to).map_err(|error| (file.to_owned(), error))?;
+            moves.push((from, to));
+            Ok(())
+        };
+        let sync = |top: &Path| {
+            let mut folders = steps(new.iter()).into_iter().map(|step| top.join(step));
+            let synced = folders.try_for_each(|folder| sync_folder(&folder));
+            synced.and_then(|()| sync_folder(top)).map_err(|error| (PathBuf::new(), error))
+        };
+
+        sync(&draft)?;
+        for file in earlier.iter().rev().chain(new.iter().rev()) {
+            if self.folder.join(file).symlink_metadata().is_ok() {
+                shift(self.folder.join(file), aside.join(file), file)?;
+            }
+        }
+        shift(draft, arriving.clone(), Path::new(""))?;
+        for file in new {
+            shift(arriving.join(file), self.folder.join(file), file)?;
+        }
+        // The earlier plan is deleted next, which must not reach the disk before these renames.
+        sync(self.folder)
+    }
+
+    /// Finishes a swap that was committed, undoes any other, and removes the hidden folder.
+    pub(super) fn recover(&self) -> io::Result<()> {
         if !self.work.exists() {
             return Ok(());
         }
@@ -84,7 +101,7 @@ impl<'a> Handover<'a> {
                     // This takes only the folders that an earlier sweep's steps have left empty.
                     let _ = fs::remove_dir(self.folder.join(step?.file_name()));
                 }
-                // First, or a kill could leave it looking like a handover to be undone.
+                // First, or a kill could leave it looking like a swap to be undone.
                 fs::remove_dir_all(aside)?;
             }
         } else {
@@ -94,10 +111,9 @@ impl<'a> Handover<'a> {
     }
 }
 
-fn rename(from: PathBuf, to: PathBuf) -> io::Result<(PathBuf, PathBuf)> {
-    create_parent(&to)?;
-    fs::rename(&from, &to)?;
-    Ok((from, to))
+/// The folders of a sweep's steps that these files are in.
+fn steps<'a>(files: impl Iterator<Item = &'a PathBuf>) -> BTreeSet<&'a Path> {
+    files.filter_map(|file| file.parent()).filter(|step| *step != "").collect()
 }
 
 fn move_all(from: &Path, to: &Path) -> io::Result<()> {
@@ -111,7 +127,7 @@ fn move_all(from: &Path, to: &Path) -> io::Result<()> {
         if entry.file_type()?.is_dir() {
             move_all(&entry.path(), &target)?;
         } else {
-            rename(entry.path(), target)?;
+            rename(&entry.path(), &target)?;
         }
     }
     Ok(())
@@ -120,16 +136,17 @@ fn move_all(from: &Path, to: &Path) -> io::Result<()> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::output::folder::disk::create_parent;
 
-    /// Settles a folder in which each file holds the name of its plan, and returns what is left.
-    fn settled(files: &[(&str, &str)]) -> Vec<String> {
+    /// Recovers a folder in which each file holds the name of its plan, and returns what is left.
+    fn recovered(files: &[(&str, &str)]) -> Vec<String> {
         let folder = tempfile::tempdir().unwrap();
         for (name, plan) in files {
             let path = folder.path().join(name.replace('~', WORK));
             create_parent(&path).and_then(|()| fs::write(&path, plan)).unwrap();
         }
         fs::create_dir_all(folder.path().join("p1")).unwrap();
-        Handover::at(folder.path()).settle().unwrap();
+        Swap::at(folder.path()).recover().unwrap();
         let describe = |entry: io::Result<fs::DirEntry>| {
             let entry = entry.unwrap();
             let plan = fs::read_to_string(entry.path()).unwrap_or_default();
@@ -148,7 +165,7 @@ mod tests {
             ("~/draft/layer", "new"),
             ("~/draft/summary.json", "new"),
         ];
-        assert_eq!(settled(&files), ["layer:old", "p1:", "summary.json:old"]);
+        assert_eq!(recovered(&files), ["layer:old", "p1:", "summary.json:old"]);
     }
 
     #[test]
@@ -159,6 +176,6 @@ mod tests {
             ("~/earlier/p1/layer", "old"),
             ("~/earlier/summary.json", "old"),
         ];
-        assert_eq!(settled(&files), ["layer:new", "summary.json:new"]);
+        assert_eq!(recovered(&files), ["layer:new", "summary.json:new"]);
     }
 }
