@@ -2,14 +2,17 @@
 
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
-use clap::{Arg, ArgGroup, Args, CommandFactory, Parser, Subcommand, ValueEnum};
+use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 use serde::Serialize;
 
 use super::help;
-use crate::planner::{Ablation, Algorithm, Search};
-use crate::study::quantity::{self, Typed};
+use super::search::SearchOptions;
+use crate::study::options::description::Content::Sites;
+use crate::study::options::description::{
+    Described, Description, choice, file, range, share, text, whole,
+};
+use crate::study::quantity::{self, MAX_FACILITIES, Typed};
 use crate::study::{Options, Question, optional_path, path};
 
 /// Choose facility sites so that the most people live near one and nobody waits too long
@@ -20,54 +23,58 @@ pub(super) struct Arguments {
     pub(super) command: Command,
 }
 
-/// The parser, which reads `-r -5km` as a wrong radius rather than as an unknown flag.
-pub(super) fn parser() -> clap::Command {
-    let is_quantity = |flag: &Arg| {
-        let names = flag.get_value_names().unwrap_or_default();
-        names.iter().any(|name| ["R", "RATE", "SHARE", "TIME"].contains(&name.as_str()))
-    };
-    Arguments::command().mut_subcommands(|command| {
-        command.args_override_self(true).mut_args(|flag| {
-            let (takes_value, is_quantity) = (flag.get_action().takes_values(), is_quantity(&flag));
-            flag.allow_negative_numbers(takes_value).allow_hyphen_values(is_quantity)
-        })
-    })
-}
-
 #[derive(Debug, Subcommand)]
 pub(super) enum Command {
     #[command(flatten)]
     Plan(Box<Request>),
+
     /// Write every trip within the radius along roads, as a table
+    #[command(after_help = help::MATRIX)]
+    #[command(mut_arg("roads", |roads| roads.required(true)))]
     Matrix(Box<MatrixRequest>),
+
     /// Write shell completions and man pages into a folder
     #[command(hide = true)]
     Manual { folder: PathBuf },
+
+    /// Print the options, the QGIS tools and the output fields as JSON
+    #[command(hide = true)]
+    Describe {
+        /// Renew the tables of options in this Markdown file instead
+        #[arg(long, value_name = "FILE")]
+        into: Option<PathBuf>,
+    },
 }
 
 #[derive(Debug, Subcommand, Serialize)]
 #[serde(tag = "command", rename_all = "lowercase")]
 pub(super) enum Request {
     /// Choose sites and allocate demand to them
-    #[command(after_help = help::SOLVE)]
+    #[command(after_help = help::MORE, after_long_help = help::SOLVE)]
     #[command(group(ArgGroup::new("size").args(["facilities", "new", "target"]).required(true)))]
     Solve {
-        /// Facilities to open, required ones included
-        #[arg(short = 'p', long, value_name = "N", value_parser = quantity::facilities)]
+        /// Facilities to open, required and existing ones included
+        #[arg(short = 'p', long, is = count().label("Number of facilities (in all)"))]
         facilities: Option<usize>,
 
         /// In place of -p: this many facilities beside the required and existing ones
-        #[arg(long, value_name = "N", value_parser = quantity::facilities)]
-        new: Option<usize>,
+        #[arg(long, is = whole(0..=MAX_FACILITIES).common().label_and_tip(
+            "Number of new facilities",
+            "How many to open beside the existing sites and those that must stay open.",
+        ))]
+        new: Option<u32>,
 
         /// In place of -p: the fewest facilities found that serve this share, such as 90%
-        #[arg(long, value_name = "SHARE", value_parser = quantity::share)]
+        #[arg(long, is = share().common().label_and_tip(
+            "Share to serve (%, in place of a number of facilities)",
+            "Finds the fewest facilities that serve this share of the demand. 90 and 0.9 both mean \
+             90%.",
+        ))]
         target: Option<f64>,
 
-        /// Where facilities may go: GeoJSON or CSV [default: at the demand points]
-        #[arg(long, value_name = "FILE")]
-        #[serde(serialize_with = "optional_path")]
-        candidates: Option<PathBuf>,
+        #[command(flatten)]
+        #[serde(flatten)]
+        sites: Candidates,
 
         #[command(flatten)]
         #[serde(flatten)]
@@ -75,10 +82,14 @@ pub(super) enum Request {
     },
 
     /// Allocate demand to given sites
-    #[command(after_help = help::EVALUATE)]
+    #[command(after_help = help::MORE, after_long_help = help::EVALUATE)]
     Evaluate {
-        /// The open sites: GeoJSON or CSV, such as an earlier plan's facilities.geojson
-        #[arg(long, value_name = "FILE")]
+        /// The sites, all of which open, such as an earlier plan's facilities.geojson
+        #[arg(long, is = file(Sites).common().label_and_tip(
+            "Sites",
+            "The facilities to evaluate, in any CRS: those you have today, or the facilities of an \
+             earlier plan, moved or not. Their attributes carry through.",
+        ))]
         #[serde(serialize_with = "path")]
         sites: PathBuf,
 
@@ -88,17 +99,21 @@ pub(super) enum Request {
     },
 
     /// Show demand served against the number of sites, with a plan for each
-    #[command(after_help = help::SWEEP)]
+    #[command(after_help = help::MORE, after_long_help = help::SWEEP)]
     #[command(mut_arg("out", |out| out.required(true).help("Folder for the curve and the plans")))]
     Sweep {
         /// Numbers of facilities, both ends included: 5..40
-        #[arg(short = 'p', long, value_name = "N..M", value_parser = quantity::facility_range)]
+        #[arg(short = 'p', long, value_parser = quantity::facility_range)]
+        #[arg(is = range().limits("1,000 plans").common().label_and_tip(
+            "Numbers of facilities (a range, such as 5..30)",
+            "The fewest and the most facilities to try, counting those that stay open. 5..30, 5-30 \
+             and 5 to 30 mean the same.",
+        ))]
         facilities: Typed<RangeInclusive<usize>>,
 
-        /// Where facilities may go: GeoJSON or CSV [default: at the demand points]
-        #[arg(long, value_name = "FILE")]
-        #[serde(serialize_with = "optional_path")]
-        candidates: Option<PathBuf>,
+        #[command(flatten)]
+        #[serde(flatten)]
+        sites: Candidates,
 
         #[command(flatten)]
         #[serde(flatten)]
@@ -106,23 +121,8 @@ pub(super) enum Request {
     },
 }
 
-// SCAFFOLD(toolbox): hide and refuse the options that a matrix has no use for.
-#[derive(Args, Debug)]
-pub(super) struct MatrixRequest {
-    /// Where trips end [default: at the demand points]
-    #[arg(long, value_name = "FILE")]
-    pub(super) candidates: Option<PathBuf>,
-
-    /// CSV file for the table [default: standard output]
-    #[arg(long, value_name = "FILE")]
-    pub(super) out: Option<PathBuf>,
-
-    /// How progress is shown on standard error
-    #[arg(long, value_name = "KIND", default_value = "auto")]
-    pub(super) progress: Style,
-
-    #[command(flatten)]
-    pub(super) study: Options,
+fn count() -> Description {
+    whole(1..=MAX_FACILITIES).parsed_by(quantity::facilities).common()
 }
 
 impl Request {
@@ -136,7 +136,7 @@ impl Request {
     pub(super) fn question(&self) -> Question {
         match self {
             Self::Solve { target: Some(share), .. } => Question::Target(*share),
-            Self::Solve { new: Some(new), .. } => Question::New(*new),
+            Self::Solve { new: Some(new), .. } => Question::New(*new as usize),
             Self::Solve { facilities, .. } => {
                 Question::Solve(facilities.expect("the parser wants -p or --target"))
             }
@@ -148,31 +148,46 @@ impl Request {
     /// The candidates, or the sites to evaluate.
     pub(super) fn site_file(&self) -> Option<&Path> {
         match self {
-            Self::Solve { candidates, .. } | Self::Sweep { candidates, .. } => {
-                candidates.as_deref()
-            }
+            Self::Solve { sites, .. } | Self::Sweep { sites, .. } => sites.candidates.as_deref(),
             Self::Evaluate { sites, .. } => Some(sites),
         }
     }
+}
 
-    pub(super) fn inputs(&self) -> Vec<&Path> {
-        let study = &self.common().study;
-        let files = [Some(study.demand.as_path()), self.site_file(), study.input.matrix.as_deref()];
-        files.into_iter().flatten().collect()
-    }
+#[derive(Args, Debug)]
+pub(super) struct MatrixRequest {
+    #[command(flatten)]
+    pub(super) sites: Candidates,
+
+    /// CSV file for the table [default: standard output]
+    #[arg(long, is = text("FILE").common().for_trips())]
+    pub(super) out: Option<PathBuf>,
+
+    #[command(flatten)]
+    pub(super) study: Options,
+
+    #[command(flatten, next_help_heading = "The run")]
+    pub(super) run: RunOptions,
+}
+
+#[derive(Args, Debug, Serialize)]
+pub(super) struct Candidates {
+    /// Where facilities may go [default: at the demand points]
+    #[arg(long, is = file(Sites).common().for_trips().label_and_tip(
+        "Candidate sites",
+        "The places where a facility may go, in any CRS; without them, any demand feature. To use \
+         fields of the demand layer for the sites, choose that layer here too.",
+    ))]
+    #[serde(serialize_with = "optional_path")]
+    pub(super) candidates: Option<PathBuf>,
 }
 
 #[derive(Args, Debug, Serialize)]
 pub(super) struct Common {
     /// Folder for the layers, summary and report [default: GeoJSON on standard output]
-    #[arg(long, value_name = "DIR")]
+    #[arg(long, is = text("DIR").common().in_qgis("folder for temporary files"))]
     #[serde(skip)]
     pub(super) out: Option<PathBuf>,
-
-    /// How progress is shown on standard error
-    #[arg(long, value_name = "KIND", default_value = "auto")]
-    #[serde(skip)]
-    pub(super) progress: Style,
 
     #[command(flatten)]
     #[serde(flatten)]
@@ -181,6 +196,33 @@ pub(super) struct Common {
     #[command(flatten, next_help_heading = "Search (the defaults suit any input)")]
     #[serde(flatten)]
     pub(super) search: SearchOptions,
+
+    #[command(flatten, next_help_heading = "The run")]
+    #[serde(flatten)]
+    pub(super) run: RunOptions,
+}
+
+// None of these changes the result.
+#[derive(Args, Debug, Serialize)]
+pub(super) struct RunOptions {
+    /// Worker threads; the result does not depend on them [default: all cores]
+    #[arg(long, is = whole(1..=1_024).for_trips().label("Threads"))]
+    pub(super) threads: Option<u32>,
+
+    /// How progress is shown on standard error
+    #[arg(long, default_value = "auto", is = choice("KIND", &[]).for_trips())]
+    #[serde(skip)]
+    pub(super) progress: Style,
+
+    /// Word the messages for the QGIS form that this file describes
+    #[arg(long, hide = true, value_name = "FILE")]
+    #[serde(skip)]
+    pub(super) form: Option<PathBuf>,
+
+    /// End the search, and keep its best plan, at a line on standard input or at its end
+    #[arg(long, hide = true)]
+    #[serde(skip)]
+    pub(super) stop_on_input: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -191,80 +233,4 @@ pub(super) enum Style {
     Json,
     /// Only notices, warnings and the closing summary
     None,
-}
-
-#[derive(Args, Debug, Serialize)]
-pub(super) struct SearchOptions {
-    /// Take this long once the input is read, in place of stopping when progress stalls: 10s
-    #[arg(long, value_name = "TIME", value_parser = quantity::time_limit)]
-    pub(super) time_limit: Option<Typed<Duration>>,
-
-    /// Stop once this much demand is served
-    #[arg(long, value_name = "N", value_parser = quantity::amount)]
-    stop_at: Option<f64>,
-
-    /// The same input, options and seed give the same plan, unless a time limit ends the search
-    #[arg(long, value_name = "N", default_value = "1", value_parser = seed)]
-    seed: u64,
-
-    /// Which bee colony searches; classic is the one published, for comparison
-    #[arg(long, value_name = "NAME", default_value = "tuned")]
-    algorithm: Colony,
-
-    /// Worker threads; the plan does not depend on them [default: all cores]
-    #[arg(long, value_name = "N", value_parser = quantity::whole::<1, 1_024>)]
-    threads: Option<u32>,
-
-    /// Food sources in the colony [default: 20 for classic; tuned chooses]
-    #[arg(long, value_name = "N", value_parser = quantity::whole::<1, 1_000>)]
-    colony_size: Option<u32>,
-
-    /// Generations without gain before the search stops [default: 100 for classic; tuned chooses]
-    #[arg(long, value_name = "N", value_parser = quantity::whole::<1, 1_000_000_000>)]
-    patience: Option<u32>,
-
-    /// Leave a part of the tuned colony out, for the benchmark's ablation
-    #[arg(long, hide = true)]
-    without: Option<Part>,
-}
-
-#[derive(Clone, Copy, Debug, Serialize, ValueEnum)]
-#[serde(rename_all = "lowercase")]
-enum Colony {
-    Tuned,
-    Classic,
-}
-
-#[derive(Clone, Copy, Debug, Serialize, ValueEnum)]
-#[serde(rename_all = "lowercase")]
-enum Part {
-    Enhancement,
-    Exchange,
-}
-
-impl SearchOptions {
-    /// All but the time limit, which depends on the study.
-    pub(super) fn search(&self) -> Search {
-        let count = |option: Option<u32>| option.map(|count| count as usize);
-        Search {
-            algorithm: match self.algorithm {
-                Colony::Tuned => Algorithm::Tuned,
-                Colony::Classic => Algorithm::Classic,
-            },
-            seed: self.seed,
-            stop_at: self.stop_at,
-            threads: count(self.threads),
-            colony_size: count(self.colony_size),
-            patience: count(self.patience),
-            without: self.without.map(|part| match part {
-                Part::Exchange => Ablation::Exchange,
-                Part::Enhancement => Ablation::Enhancement,
-            }),
-            ..Search::default()
-        }
-    }
-}
-
-fn seed(text: &str) -> Result<u64, String> {
-    text.trim().parse().map_err(|_| format!("it must be a whole number from 0 to {}", u64::MAX))
 }

@@ -8,6 +8,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::json;
 
 use super::arguments::Style;
+use super::caller::Caller;
+use crate::input::Notes;
 use crate::planner::Progress;
 use crate::study::wording::{counted, figure};
 
@@ -26,6 +28,7 @@ pub(super) enum Message {
 pub(super) struct Console {
     started: Instant,
     json: bool,
+    caller: Caller,
     bar: Option<ProgressBar>,
     throttle: Mutex<Throttle>,
 }
@@ -37,7 +40,7 @@ struct Throttle {
 }
 
 impl Console {
-    pub(super) fn new(style: Style, started: Instant) -> Self {
+    pub(super) fn new(style: Style, caller: Caller, started: Instant) -> Self {
         let bar = (style == Style::Auto && io::stderr().is_terminal()).then(|| {
             let look = ProgressStyle::with_template("{elapsed:>3} [{bar:24}] {wide_msg}");
             let look = look.expect("the template is well formed").progress_chars("=> ");
@@ -45,7 +48,7 @@ impl Console {
             bar.enable_steady_tick(INTERVAL);
             bar
         });
-        Self { started, json: style == Style::Json, bar, throttle: Mutex::default() }
+        Self { started, json: style == Style::Json, caller, bar, throttle: Mutex::default() }
     }
 
     /// Since the process started.
@@ -85,14 +88,7 @@ impl Console {
     fn show(&self, stage: &'static str, fraction: f64, search: Option<Progress>) {
         if let Some(bar) = &self.bar {
             bar.set_position((fraction * BAR_STEPS as f64) as u64);
-            bar.set_message(search.map_or(stage.to_owned(), |search| {
-                format!(
-                    "{}: {} served, at most {}",
-                    counted(search.facilities, "facility", "facilities"),
-                    figure(search.served_demand),
-                    figure(search.upper_bound)
-                )
-            }));
+            bar.set_message(search.map_or(stage.to_owned(), best_so_far));
         } else if self.json {
             let mut event = json!({
                 "event": "progress", "stage": stage, "fraction": fraction, "seconds": self.seconds()
@@ -101,6 +97,7 @@ impl Console {
                 event["facilities"] = search.facilities.into();
                 event["served_demand"] = search.served_demand.into();
                 event["upper_bound"] = search.upper_bound.into();
+                event["so_far"] = best_so_far(search).into();
             }
             print(&event.to_string());
         }
@@ -113,7 +110,17 @@ impl Console {
         }
     }
 
+    pub(super) fn caller(&self) -> &Caller {
+        &self.caller
+    }
+
+    pub(super) fn say_all(&self, notes: &Notes) {
+        notes.notices.iter().for_each(|notice| self.say(Message::Notice, notice));
+        notes.warnings.iter().for_each(|warning| self.say(Message::Warning, warning));
+    }
+
     pub(super) fn say(&self, kind: Message, message: &str) {
+        let message = &self.caller.worded(message);
         let event = match kind {
             Message::Notice => "notice",
             Message::Warning => "warning",
@@ -133,6 +140,15 @@ impl Console {
             None => print(&line),
         }
     }
+}
+
+fn best_so_far(search: Progress) -> String {
+    format!(
+        "{}: {} served, at most {}",
+        counted(search.facilities, "facility", "facilities"),
+        figure(search.served_demand),
+        figure(search.upper_bound)
+    )
 }
 
 /// Ids and field names come from files, and must not be able to steer the terminal.

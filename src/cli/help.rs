@@ -16,6 +16,8 @@ Examples:
 Exit status: 0 a plan was written; 2 the options or the input are wrong; 1 anything else failed;
 130 interrupted (the best plan so far is still written).";
 
+pub(super) const MORE: &str = "These are the common options. --help has them all, and examples.";
+
 pub(super) const SOLVE: &str = "\
 Examples:
   25 clinics with the most people within 4 km; then open plan/report.html
@@ -26,9 +28,9 @@ Examples:
     hivesite solve tracts.geojson --demand-field TOT_POP -p 25 -r 4km --out plan \\
       --service-rate 4/h --request-rate 0.0005/day --max-wait 50min --probability 90%
 
-  Keep today's clinics, and choose among the listed plots to make 8 in all
-    hivesite solve tracts.geojson --demand-field TOT_POP -p 8 -r 5km --out plan \\
-      --candidates plots.csv --required-field existing
+  Keep today's clinics, and add 2 wherever they help most
+    hivesite solve tracts.geojson --demand-field TOT_POP --existing clinics.csv --new 2 -r 5km \\
+      --out plan
 
   The fewest clinics that bring 80% of people within 5 km
     hivesite solve tracts.geojson --demand-field TOT_POP --target 80% -r 5km --out plan
@@ -51,3 +53,9 @@ Example:
     hivesite sweep tracts.geojson --demand-field TOT_POP -p 5..30 -r 5km --out curve
 
 A time limit is for the whole sweep. Ctrl-C writes the plans made so far.";
+
+pub(super) const MATRIX: &str = "\
+Example:
+  Every walk of up to 20 minutes from a tract to a clinic; --matrix reads walks.csv as it is
+    hivesite matrix tracts.geojson --candidates clinics.csv --roads city.osm.pbf --mode walk \\
+      -r 20min --out walks.csv";

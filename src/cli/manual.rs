@@ -6,7 +6,7 @@ use std::{fs, io};
 use clap::ValueEnum;
 use clap_complete::Shell;
 
-use super::arguments::parser;
+use super::parser::parser;
 use crate::error::{Error, Result};
 
 pub(super) fn write(folder: &Path) -> Result<()> {

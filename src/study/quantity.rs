@@ -13,7 +13,7 @@ use crate::input::length::metres_in;
 use crate::service::Rate;
 
 pub(super) const MAX_SERVERS: u32 = 10_000;
-const MAX_FACILITIES: u32 = 1_000_000;
+pub(crate) const MAX_FACILITIES: u32 = 1_000_000;
 /// Each plan of a sweep is kept in memory and gets a folder.
 const MAX_SWEEP_PLANS: usize = 1_000;
 const MAX_AMOUNT: f64 = 1e15;
@@ -31,7 +31,7 @@ pub(crate) struct Typed<T> {
 }
 
 impl<T> Typed<T> {
-    fn new(value: T, text: &str) -> Self {
+    pub(super) fn new(value: T, text: &str) -> Self {
         Self { value, text: text.trim().to_owned() }
     }
 }
@@ -244,9 +244,10 @@ pub(crate) fn amount(text: &str) -> Parsed<f64> {
     }
 }
 
-pub(crate) fn whole<const MIN: u32, const MAX: u32>(text: &str) -> Parsed<u32> {
-    text.trim().parse().ok().filter(|number| (MIN..=MAX).contains(number)).ok_or_else(|| {
-        format!("it must be a whole number from {MIN} to {}", figure(f64::from(MAX)))
+pub(super) fn whole(text: &str, range: RangeInclusive<u32>) -> Parsed<u32> {
+    text.trim().parse().ok().filter(|number| range.contains(number)).ok_or_else(|| {
+        let (least, most) = range.into_inner();
+        format!("it must be a whole number from {least} to {}", figure(most.into()))
     })
 }
 
@@ -254,7 +255,7 @@ pub(crate) fn facilities(text: &str) -> Parsed<usize> {
     if text.contains("..") {
         return Err("give one number here; for a range use `hivesite sweep`".into());
     }
-    whole::<1, MAX_FACILITIES>(text).map(|number| number as usize)
+    whole(text, 1..=MAX_FACILITIES).map(|number| number as usize)
 }
 
 /// `5..40`, both ends included.

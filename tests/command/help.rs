@@ -1,8 +1,12 @@
 //! `--help` and the manual stay true to the command.
 
+use serde_json::json;
+
+use crate::common::{collection, point};
 use crate::town::city;
 
 const COMMANDS: [&str; 3] = ["solve", "evaluate", "sweep"];
+const SCREEN_LINES: usize = 30;
 
 #[test]
 fn every_example_runs() {
@@ -24,14 +28,28 @@ fn every_example_runs() {
 }
 
 #[test]
-fn the_manual_has_every_option() {
-    let (sandbox, manual) = (city(), include_str!("../../docs/command.md"));
+fn the_example_of_a_matrix_runs() {
+    let sandbox = city();
+    let help = sandbox.run("matrix --help").succeeds().stdout.replace("\\\n", "");
+    let example = help.lines().find_map(|line| line.strip_prefix("    hivesite ")).unwrap();
+    // The example's extract is too large to carry, so one street stands in for it.
+    let street = r#"<osm version="0.6"><node id="1" lon="10" lat="50"/>
+        <node id="2" lon="10.01" lat="50"/><way id="3"><nd ref="1"/><nd ref="2"/>
+        <tag k="highway" v="residential"/></way></osm>"#;
+    sandbox.write("city.osm", street).write("clinics.csv", "lon,lat\n10.01,50\n");
+    sandbox.write("tracts.geojson", collection([point([10.0, 50.0], json!({}))]));
+    sandbox.run(&example.replace(".osm.pbf", ".osm")).succeeds();
+    assert_eq!(sandbox.text("walks.csv").lines().count(), 2);
+}
+
+#[test]
+fn short_help_fits_two_screens_and_long_help_has_the_rest() {
+    let sandbox = city();
     for command in COMMANDS {
-        let help = sandbox.run(&format!("{command} --help")).succeeds().stdout;
-        let words = help.split(|c: char| !c.is_ascii_lowercase() && c != '-');
-        for option in words.filter(|word| word.starts_with("--")) {
-            assert!(manual.contains(option), "docs/command.md lacks {option}");
-        }
+        let short = sandbox.run(&format!("{command} -h")).succeeds().stdout;
+        assert!(short.lines().count() <= 2 * SCREEN_LINES, "{short}");
+        assert!(short.contains("--radius") && !short.contains("--patience"), "{short}");
+        assert!(sandbox.run(&format!("{command} --help")).stdout.contains("--patience"));
     }
 }
 

@@ -42,7 +42,7 @@ fn a_slip_in_a_value_gets_its_remedy() {
     for (slip, remedy) in [
         ("-r 1,5km", "use a decimal point"),
         ("-r 5yd", "m, km, mi or ft"),
-        ("-r 15min", "a travel time needs --matrix"),
+        ("-r 15min", "add --roads or --matrix"),
         ("--capacity 42,000", "no thousands separator"),
         ("--service-rate 4", "/min, /h or /day"),
         ("--max-wait 45", "needs the unit"),

@@ -1,0 +1,96 @@
+//! The options that describe a study, whatever question is asked of it.
+//!
+//! A field's comment is its help, on the command line, in the manual and in QGIS. Its name is its
+//! key in the summary's settings, and `is = ...` gives the rest of its [`description`].
+
+pub(crate) mod description;
+mod input;
+mod roads;
+mod service;
+mod sites;
+mod values;
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use serde::Serialize;
+
+pub(crate) use input::{Area, Distance, InputOptions};
+pub(crate) use roads::RoadOptions;
+pub(crate) use service::ServiceOptions;
+pub(crate) use sites::SiteOptions;
+pub(crate) use values::{Condition, optional_path, path};
+
+use super::quantity::{self, Length, Typed};
+use description::{Content, Described, UnitChoices, choice, field, file, measure, switch};
+
+const TRIP_UNITS: UnitChoices = &[
+    ("m", "metres"),
+    ("km", "kilometres"),
+    ("mi", "miles"),
+    ("ft", "feet"),
+    ("", "the unit of the travel table, or of a flat map"),
+    ("min", "minutes"),
+];
+
+#[derive(Args, Debug, Serialize)]
+pub(crate) struct Options {
+    /// Where people are: points, polygons, a table with coordinates or a raster; - is standard input
+    #[arg(is = file(Content::Demand).common().for_trips().label_and_tip(
+        "Demand layer (where people live)",
+        "Points, polygons or lines in any CRS. A polygon counts as one point, at its centre, and \
+         a line as its midpoint.",
+    ))]
+    #[serde(skip)]
+    pub(crate) demand: PathBuf,
+
+    /// Longest trip to a facility: 750m, 2km, 1.5mi, 800ft, 15min
+    ///
+    /// A bare number is metres, or the coordinates' own unit with --distance planar, or the
+    /// matrix's unit with --matrix. A time needs --roads or --matrix. A point exactly on the radius
+    /// is in range.
+    #[arg(short, long, value_parser = quantity::length)]
+    #[arg(is = measure("R", TRIP_UNITS, 4).common().for_trips().label_and_tip(
+        "Radius (the farthest anyone travels)",
+        "A facility serves only demand within this distance, measured on the ground whatever the \
+         layer's CRS. With roads or a travel table it may be a time.",
+    ))]
+    pub(crate) radius: Typed<Length>,
+
+    /// Field that holds each point's demand, such as its population [default: each counts 1]
+    #[arg(long, is = field(Content::Demand).common().label("Demand field (such as population)"))]
+    pub(crate) demand_field: Option<String>,
+
+    /// Let a point's demand be shared between facilities, or served in part
+    ///
+    /// Use it when districts are large beside a facility's capacity.
+    #[arg(long, is = switch().label("Split demand between facilities"))]
+    pub(crate) split_demand: bool,
+
+    /// With gpkg, the layers go into plan.gpkg too, in the demand's own CRS [default: geojson]
+    #[arg(long, is = choice("KIND", &[]).in_qgis("the file type of each output"))]
+    pub(crate) format: Option<Format>,
+
+    #[command(flatten, next_help_heading = "Service standard (without one, no limit on demand)")]
+    #[serde(flatten)]
+    pub(crate) service: ServiceOptions,
+
+    #[command(flatten, next_help_heading = "Sites")]
+    #[serde(flatten)]
+    pub(crate) site: SiteOptions,
+
+    #[command(flatten, next_help_heading = "Roads")]
+    #[serde(flatten)]
+    pub(crate) road: RoadOptions,
+
+    #[command(flatten, next_help_heading = "Input and travel")]
+    #[serde(flatten)]
+    pub(crate) input: InputOptions,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Format {
+    Geojson,
+    Gpkg,
+}
