@@ -1,10 +1,11 @@
 //! From a plan to layers, a summary and a report, in a folder or on standard output.
 
-mod feature;
 mod folder;
+mod geojson;
 mod geopackage;
 mod layers;
 mod narrative;
+mod record;
 mod report;
 mod summary;
 pub(crate) mod trips;
@@ -23,8 +24,8 @@ use crate::error::{Error, Result};
 use crate::plan::Plan;
 use crate::study::options::Format;
 use crate::study::{Answer, Question, Study};
-use feature::Collection;
 use folder::Draft;
+use geojson::Collection;
 
 const FACILITIES: &str = "facilities.geojson";
 const ALLOCATIONS: &str = "allocations.geojson";
@@ -68,6 +69,11 @@ impl<'a> Outcome<'a> {
         }
     }
 
+    /// Whether the layers are in longitude and latitude.
+    fn is_geographic(&self) -> bool {
+        self.study.demand_layer.crs().is_some()
+    }
+
     /// Replaces whatever plan or sweep the folder holds.
     pub(crate) fn write_to(&self, folder: &Folder) -> Result<()> {
         folder.replace(|draft| {
@@ -83,16 +89,13 @@ impl<'a> Outcome<'a> {
     }
 
     fn write_plan(&self, draft: &mut Draft, folder: &Path) -> Result<()> {
-        let mut layer = |name, features: fn(&Self, &mut Collection) -> io::Result<()>| {
-            draft.file(&folder.join(name), |out| {
-                let mut collection = Collection::begin(out, None)?;
-                features(self, &mut collection)?;
+        for (file, (_, walk)) in [FACILITIES, ALLOCATIONS, DEMAND].into_iter().zip(layers::ALL) {
+            draft.file(&folder.join(file), |out| {
+                let mut collection = Collection::begin(out, self.is_geographic(), None)?;
+                walk(self, &mut collection)?;
                 collection.end()
-            })
-        };
-        layer(FACILITIES, layers::facilities)?;
-        layer(ALLOCATIONS, layers::allocations)?;
-        layer(DEMAND, layers::demand)?;
+            })?;
+        }
         // SCAFFOLD(checks): list it in `files_for`, and refuse gpkg without a folder.
         if self.study.options.format == Some(Format::Gpkg) {
             draft.file(&folder.join(GEOPACKAGE), |out| geopackage::write(self, out))?;
@@ -113,11 +116,13 @@ impl<'a> Outcome<'a> {
     pub(crate) fn write_to_stdout(&self) -> Result<()> {
         let write = || {
             let mut out = BufWriter::with_capacity(BUFFER_BYTES, io::stdout().lock());
-            let mut collection = Collection::begin(&mut out, Some(&summary::of(self)))?;
-            collection.tag_layer("facilities");
-            layers::facilities(self, &mut collection)?;
-            collection.tag_layer("allocations");
-            layers::allocations(self, &mut collection)?;
+            let summary = summary::of(self);
+            let mut collection = Collection::begin(&mut out, self.is_geographic(), Some(&summary))?;
+            let [facilities, allocations, _] = layers::ALL;
+            for (name, walk) in [facilities, allocations] {
+                collection.tag_layer(name);
+                walk(self, &mut collection)?;
+            }
             collection.end()?;
             out.flush()
         };

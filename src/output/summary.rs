@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde_json::{Map, Value, json};
 
 use super::Outcome;
-use super::feature::Amount;
+use super::geojson::Amount;
 use crate::plan::{Plan, Status};
 use crate::study::Answer;
 

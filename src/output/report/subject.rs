@@ -5,13 +5,17 @@ use std::path::Path;
 use serde_json::{Map, Value};
 
 use super::units::DistanceFormat;
+use crate::input::Layer;
 use crate::output::Outcome;
-use crate::output::layers::place;
 use crate::output::summary::share_of;
 use crate::output::unserved::{self, Unserved};
 use crate::plan::{Facility, Fewest, Plan, Status};
 use crate::service::{ServiceFigures, ServiceStandard};
 use crate::study::Answer;
+
+fn place(layer: &Layer, feature: usize) -> [f64; 2] {
+    layer.map_position(feature).expect("only features with a place are planned")
+}
 
 /// A plan, with all that the page says of it.
 pub(super) struct Subject<'a> {

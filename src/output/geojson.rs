@@ -1,0 +1,148 @@
+//! Streams a GeoJSON collection, one feature a line, without holding it in memory.
+
+use std::io::{self, Write};
+
+use serde::{Serialize, Serializer};
+
+use super::record::{Geometry, Sink, Value};
+
+/// The property that tells layers apart when they share a collection.
+pub(super) const LAYER: &str = "layer";
+
+/// An amount of demand, written without `.0` when whole so that a GIS shows a count as a count.
+#[derive(Clone, Copy)]
+pub(super) struct Amount(pub(super) f64);
+
+impl Serialize for Amount {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        const EXACT: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
+        if self.0.fract() == 0.0 && self.0.abs() < EXACT {
+            serializer.serialize_i64(self.0 as i64)
+        } else {
+            serializer.serialize_f64(self.0)
+        }
+    }
+}
+
+pub(super) struct Collection<'a> {
+    out: &'a mut dyn Write,
+    /// Whether coordinates are longitudes and latitudes.
+    geographic: bool,
+    /// The feature being built; empty between features.
+    line: Vec<u8>,
+    layer: Option<&'static str>,
+    is_empty: bool,
+}
+
+impl<'a> Collection<'a> {
+    pub(super) fn begin(
+        out: &'a mut dyn Write,
+        geographic: bool,
+        summary: Option<&serde_json::Value>,
+    ) -> io::Result<Self> {
+        out.write_all(br#"{"type":"FeatureCollection","#)?;
+        if let Some(summary) = summary {
+            write!(out, r#""summary":{summary},"#)?;
+        }
+        out.write_all(br#""features":["#)?;
+        Ok(Self { out, geographic, line: Vec::new(), layer: None, is_empty: true })
+    }
+
+    /// Gives the features that follow the property [`LAYER`].
+    pub(super) fn tag_layer(&mut self, layer: &'static str) {
+        self.layer = Some(layer);
+    }
+
+    pub(super) fn end(self) -> io::Result<()> {
+        self.out.write_all(b"\n]}\n")
+    }
+
+    fn begin_feature(&mut self) {
+        self.line.extend(if self.is_empty { &b"\n"[..] } else { b",\n" });
+        self.line.extend(br#"{"type":"Feature","properties":{"#);
+        self.is_empty = false;
+        if let Some(layer) = self.layer {
+            self.set(LAYER, Value::Text(Some(layer)));
+        }
+    }
+
+    fn shape(&mut self, kind: &str, coordinates: impl Serialize) {
+        self.line.extend(br#"{"type":"#);
+        self.push(kind);
+        self.line.extend(br#","coordinates":"#);
+        self.push(coordinates);
+        self.line.push(b'}');
+    }
+
+    fn push(&mut self, value: impl Serialize) {
+        serde_json::to_writer(&mut self.line, &value).expect("plain values serialise to memory");
+    }
+}
+
+impl Sink for Collection<'_> {
+    fn set(&mut self, name: &str, value: Value) {
+        if self.line.is_empty() {
+            self.begin_feature();
+        }
+        if self.line.last() != Some(&b'{') {
+            self.line.push(b',');
+        }
+        self.push(name);
+        self.line.push(b':');
+        match value {
+            Value::Flag(flag) => self.push(flag),
+            Value::Count(count) => self.push(count),
+            Value::Amount(amount) => self.push(amount.map(Amount)),
+            Value::Real(number) => self.push(number),
+            Value::Text(text) => self.push(text),
+            Value::Json(json) => self.line.extend(json.as_bytes()),
+        }
+    }
+
+    fn end_feature(&mut self, geometry: Geometry) -> io::Result<()> {
+        self.line.extend(br#"},"geometry":"#);
+        match geometry {
+            Geometry::None => self.line.extend(b"null"),
+            Geometry::Json(json) => self.line.extend(json.as_bytes()),
+            Geometry::Point(point) => self.shape("Point", point),
+            Geometry::Line(line) if self.geographic && line.windows(2).any(crosses) => {
+                self.shape("MultiLineString", cut_at_antimeridian(line));
+            }
+            Geometry::Line(line) => self.shape("LineString", line),
+        }
+        self.line.push(b'}');
+        self.out.write_all(&self.line)?;
+        self.line.clear();
+        Ok(())
+    }
+
+    fn own_field(&self) -> Option<&'static str> {
+        self.layer.map(|_| LAYER)
+    }
+}
+
+/// Whether the short way between two corners crosses 180°.
+fn crosses(step: &[[f64; 2]]) -> bool {
+    (step[1][0] - step[0][0]).abs() > 180.0
+}
+
+/// The parts of a line on each side of 180°, which a map would otherwise draw round the world.
+fn cut_at_antimeridian(line: &[[f64; 2]]) -> Vec<Vec<[f64; 2]>> {
+    let (mut parts, mut part) = (Vec::new(), vec![line[0]]);
+    for step in line.windows(2) {
+        let (from, to) = (step[0], step[1]);
+        if crosses(step) {
+            let edge = 180.0_f64.copysign(from[0]);
+            let (before, after) = (180.0 - from[0].abs(), 180.0 - to[0].abs());
+            let along = if before > 0.0 { before / (before + after) } else { 0.0 };
+            let latitude = from[1] + along * (to[1] - from[1]);
+            part.push([edge, latitude]);
+            parts.push(std::mem::replace(&mut part, vec![[-edge, latitude]]));
+        }
+        part.push(to);
+    }
+    parts.push(part);
+    // An end that lies on 180° leaves a part of no length.
+    parts.retain(|part| part.iter().any(|corner| *corner != part[0]));
+    parts
+}

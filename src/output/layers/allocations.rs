@@ -1,0 +1,50 @@
+//! A line from each served point to its facility.
+
+use std::io;
+
+use super::site_of;
+use crate::output::Outcome;
+use crate::output::record::{Geometry, Sink, Value};
+
+/// How long the line of a facility's own point is drawn, in degrees or planar units. GEOS calls a
+/// line of no length invalid. This is a centimetre or two, and survives a save with the seven
+/// decimals that GDAL gives GeoJSON.
+const LEAST_LENGTH: f64 = 2e-7;
+/// The same as a share of a planar coordinate, so that it survives a save with 15 digits.
+const LEAST_SHARE: f64 = 1e-9;
+
+pub(super) fn walk(outcome: &Outcome, out: &mut dyn Sink) -> io::Result<()> {
+    let (demand, sites) = (&outcome.study.demand_layer, outcome.study.site_layer());
+    let mut line = Vec::new();
+    for allocation in &outcome.plan.allocations {
+        let point = outcome.study.points[allocation.point].feature;
+        let site = site_of(outcome, allocation.facility);
+        out.set("demand_id", Value::Json(demand.id(point)));
+        out.set("facility_id", Value::Json(sites.id(site)));
+        out.set("demand", Value::Amount(Some(allocation.demand)));
+        out.set("distance", Value::Real(Some(allocation.distance)));
+
+        let Some(ends) = demand.map_position(point).zip(sites.map_position(site)) else {
+            out.end_feature(Geometry::None)?;
+            continue;
+        };
+        line.clear();
+        line.extend(<[_; 2]>::from(ends));
+        give_length(&mut line, demand.crs().is_some());
+        out.end_feature(Geometry::Line(&line))?;
+    }
+    Ok(())
+}
+
+/// Moves the start of a line that goes nowhere a little toward the equator, or the x axis.
+fn give_length(line: &mut Vec<[f64; 2]>, geographic: bool) {
+    let end @ [x, y] = line[line.len() - 1];
+    let least = LEAST_LENGTH.max(LEAST_SHARE * y.abs());
+    let across = |other: f64| match (other - x).abs() {
+        apart if geographic => apart.min(360.0 - apart),
+        apart => apart,
+    };
+    if line.iter().all(|corner| across(corner[0]).max((corner[1] - y).abs()) < least) {
+        *line = vec![[x, y - least.copysign(y)], end];
+    }
+}

@@ -1,0 +1,59 @@
+//! Every input feature, with whether it is served and if not, why.
+
+use std::io;
+
+use super::inherited::Inherited;
+use super::site_of;
+use crate::output::Outcome;
+use crate::output::record::{Geometry, Sink, Value};
+use crate::plan::ServiceStatus;
+
+/// The id comes first.
+pub(super) const RESULTS: [&str; 7] = [
+    "demand_id",
+    "facility_id",
+    "served_demand",
+    "distance",
+    "service_status",
+    "nearest_facility_id",
+    "nearest_distance",
+];
+
+pub(super) fn walk(outcome: &Outcome, out: &mut dyn Sink) -> io::Result<()> {
+    let (study, layer) = (outcome.study, &outcome.study.demand_layer);
+    let inherited = Inherited::by_demand(study);
+    let id_of = |facility: Option<usize>| {
+        Value::Json(facility.map_or("null", |at| study.site_layer().id(site_of(outcome, at))))
+    };
+    // Features, points and allocations are all in one order, so one pass pairs them.
+    let mut points = study.points.iter().enumerate().peekable();
+    let mut groups = outcome.plan.allocations.chunk_by(|a, b| a.point == b.point).peekable();
+    for index in 0..layer.len() {
+        let point = points.next_if(|(_, point)| point.feature == index).map(|(number, _)| number);
+        let shares = groups.next_if(|group| Some(group[0].point) == point).unwrap_or_default();
+        let largest = shares
+            .iter()
+            .min_by(|a, b| b.demand.total_cmp(&a.demand).then(a.distance.total_cmp(&b.distance)));
+        let served = shares.iter().map(|share| share.demand).sum();
+
+        inherited.copy(index, out);
+        out.set("demand_id", Value::Json(layer.id(index)));
+        out.set("facility_id", id_of(largest.map(|share| share.facility)));
+        out.set("served_demand", Value::Amount(Some(served)));
+        out.set("distance", Value::Real(largest.map(|share| share.distance)));
+        out.set("service_status", Value::Text(Some(status(outcome, point))));
+        out.end_feature(Geometry::Json(&layer.geometry(index)))?;
+    }
+    Ok(())
+}
+
+fn status(outcome: &Outcome, point: Option<usize>) -> &'static str {
+    let Some(point) = point else { return "skipped" };
+    match outcome.plan.service[point] {
+        ServiceStatus::Served => "served",
+        ServiceStatus::PartlyServed => "partly_served",
+        ServiceStatus::OutOfRange => "out_of_range",
+        ServiceStatus::FacilitiesFull => "facilities_full",
+        ServiceStatus::ExceedsCapacity => "exceeds_capacity",
+    }
+}

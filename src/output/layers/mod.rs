@@ -1,0 +1,28 @@
+//! The three layers of a plan: facilities, allocation lines and demand.
+
+mod allocations;
+mod demand;
+mod facilities;
+mod inherited;
+
+use std::io;
+
+pub(crate) use inherited::renamed_fields;
+
+use super::Outcome;
+use super::record::Sink;
+
+/// Hands each feature of one layer to a sink.
+pub(super) type Walk = fn(&Outcome, &mut dyn Sink) -> io::Result<()>;
+
+/// Each layer with its name.
+pub(super) const ALL: [(&str, Walk); 3] = [
+    ("facilities", facilities::walk),
+    ("allocations", allocations::walk),
+    ("demand", demand::walk),
+];
+
+/// The feature of the site layer that one of the plan's facilities stands on.
+fn site_of(outcome: &Outcome, facility: usize) -> usize {
+    outcome.study.sites[outcome.plan.facilities[facility].candidate].feature
+}
