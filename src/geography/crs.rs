@@ -58,9 +58,7 @@ impl Crs {
     }
 
     fn look_up(definition: &str) -> Option<Self> {
-        isolate_proj();
-        let json = Proj::new(definition).ok()?.to_projjson(None, None, None).ok()?;
-        let json: Value = serde_json::from_str(&json).ok()?;
+        let json = describe(definition)?;
         let mut plane = &json;
         while let Some(part) = plane.get("source_crs").or(plane.pointer("/components/0")) {
             plane = part;
@@ -119,6 +117,12 @@ impl Crs {
                 && (south - AREA_MARGIN..=north + AREA_MARGIN).contains(&lat)
         })
     }
+}
+
+/// The PROJJSON of anything that PROJ knows: a CRS, an ellipsoid, a projection.
+pub(crate) fn describe(definition: &str) -> Option<Value> {
+    isolate_proj();
+    serde_json::from_str(&Proj::new(definition).ok()?.to_projjson(None, None, None).ok()?).ok()
 }
 
 /// Brings the many ways to write an authority's code to `AUTHORITY:CODE`.

@@ -1,62 +1,130 @@
 //! One reader a format. A file's content says which one it is, not its name.
+//!
+//! A format that holds a plain table, such as a sheet, is passed on as delimited text, so that
+//! headers and coordinate columns are found in one way.
 
 pub(super) mod csv;
+mod delimited;
+pub(super) mod encoding;
+mod faults;
+mod file;
+mod flatgeobuf;
 mod foreign;
 pub(super) mod geojson;
+mod geometry;
+mod geopackage;
+mod geotiff;
+mod gzip;
+mod kml;
+mod records;
+mod request;
+mod shapefile;
+mod sheets;
+mod unpacking;
+mod xml;
+mod zip;
 
-use std::fs::File;
-use std::io::{self, Read};
 use std::path::Path;
 
+use self::faults::guarded;
+pub(super) use self::faults::unreadable;
+use self::file::InputFile;
+pub(super) use self::geometry::wkt;
+use self::request::{LAYER_SUFFIX, Request};
 use super::Source;
 use super::features::Features;
 use super::notes::Notes;
+use super::table::Table;
 use super::text::Text;
-use crate::error::{Error, Result, invalid};
+use crate::error::{Result, invalid};
 
-/// Enough of a file's start to tell its format.
-const HEAD: u64 = 1 << 17;
+/// Archives within archives, as in a zipped KMZ. An archive can be made to hold itself.
+const WRAPPINGS: usize = 3;
+
+/// What a file turned out to hold.
+enum Content {
+    Layer(Features),
+    /// Attributes with no geometry column.
+    Table(Table),
+    Delimited(Text),
+}
 
 /// Reads a layer. `projected` says that a table's coordinates are known not to be degrees.
 pub(super) fn read(source: &Source, projected: bool, notes: &mut Notes) -> Result<Features> {
-    // SCAFFOLD(formats): the other formats.
-    let mut text = open_text(source.path, source.encoding)?;
-    let features = if text.is_json() {
-        geojson::read(&mut text, source, notes)?
-    } else {
-        csv::read_points(&mut text, source, projected, notes)?
+    let mut text = match open(source.path, Request::for_layer(source), notes)? {
+        Content::Layer(features) => return Ok(features),
+        Content::Table(table) => delimited::of_table(&table)?,
+        Content::Delimited(text) => text,
     };
+    let features = csv::read_points(&mut text, source, projected, notes)?;
     text.report(notes);
     Ok(features)
 }
 
-/// Opens a table of any format as delimited text.
-pub(super) fn open_table(path: &Path, encoding: Option<&str>, _notes: &mut Notes) -> Result<Text> {
-    // SCAFFOLD(formats): sheets, and the attributes of any layer.
-    open_text(path, encoding)
+/// Opens a table of any format, or the attributes of a layer, as delimited text.
+pub(super) fn open_table(path: &Path, encoding: Option<&str>, notes: &mut Notes) -> Result<Text> {
+    match open(path, Request::for_table(encoding), notes)? {
+        Content::Layer(Features { table, .. }) | Content::Table(table) => {
+            delimited::of_table(&table)
+        }
+        Content::Delimited(text) => Ok(text),
+    }
 }
 
-/// Opens a file, or standard input for `-`.
-fn open_text(path: &Path, encoding: Option<&str>) -> Result<Text> {
-    let mut name = path.display().to_string();
-    let mut source: Box<dyn Read> = if path == Path::new("-") {
-        name = "standard input".into();
-        Box::new(io::stdin())
-    } else if path.is_dir() {
-        return Err(invalid!("{name} is a folder; name a GeoJSON or CSV file"));
-    } else {
-        Box::new(File::open(path).map_err(|error| match error.kind() {
-            io::ErrorKind::NotFound => invalid!("{name}: no such file; check the path"),
-            _ => invalid!("{name} cannot be opened: {error}"),
-        })?)
+fn open(path: &Path, request: Request, notes: &mut Notes) -> Result<Content> {
+    let named = path.to_str().and_then(|path| path.split_once(LAYER_SUFFIX));
+    let Some((path, layer)) = named.filter(|_| !path.exists()) else {
+        return content(InputFile::open(path)?, &request, 0, notes);
     };
-    let mut head = Vec::new();
-    (source.by_ref().take(HEAD).read_to_end(&mut head))
-        .map_err(|error| Error::Failed(format!("{name} cannot be read: {error}")))?;
-    if let Some(refusal) = foreign::refusal(path, &name, &head) {
+    if let Some((_, option)) = request.layer.zip(request.layer_option) {
+        return Err(invalid!("{path}: both {LAYER_SUFFIX} and {option} name a layer; keep one"));
+    }
+    let request = Request { layer: Some(layer), layer_option: None, ..request };
+    content(InputFile::open(Path::new(path))?, &request, 0, notes)
+}
+
+/// `depth` counts the archives round the file.
+fn content(file: InputFile, request: &Request, depth: usize, notes: &mut Notes) -> Result<Content> {
+    let (name, head) = (file.name.clone(), &file.head[..]);
+    if depth > WRAPPINGS {
+        Err(invalid!("{name} lies in more than {WRAPPINGS} archives; unpack it first"))
+    } else if head.starts_with(gzip::MAGIC) {
+        content(gzip::unpack(file)?, request, depth + 1, notes)
+    } else if zip::is_archive(head) {
+        let mut archive = guarded(&name, || zip::Archive::open(file))?;
+        if let Some(kind) = sheets::Zipped::of(&archive) {
+            let read = || sheets::read_zipped(archive, kind, request, notes);
+            return guarded(&name, read).map(Content::Delimited);
+        }
+        let (member, request) = guarded(&name, || archive.unpack_layer(request, notes))?;
+        content(member, &request, depth + 1, notes)
+    } else if head.starts_with(sheets::XLS_MAGIC) {
+        guarded(&name, || sheets::read_xls(file, request, notes)).map(Content::Delimited)
+    } else if head.starts_with(geopackage::MAGIC) {
+        guarded(&name, || geopackage::read(file, request, notes))
+    } else if flatgeobuf::is_flatgeobuf(head) {
+        guarded(&name, || flatgeobuf::read(file, request, notes)).map(Content::Layer)
+    } else if geotiff::is_tiff(head) {
+        guarded(&name, || geotiff::read(file, request, notes)).map(Content::Layer)
+    } else if shapefile::is_part(&file) {
+        shapefile::read(file, request, notes)
+    } else if kml::is_kml(head) {
+        kml::read(file, request, notes).map(Content::Layer)
+    } else {
+        text_content(file, request, notes)
+    }
+}
+
+fn text_content(file: InputFile, request: &Request, notes: &mut Notes) -> Result<Content> {
+    if let Some(refusal) = foreign::refusal(&file) {
         return Err(refusal);
     }
-    let rest: Box<dyn Read> =
-        if (head.len() as u64) < HEAD { Box::new(io::empty()) } else { source };
-    Text::new(name, Box::new(io::Cursor::new(head).chain(rest)), encoding)
+    request.refuse_other_layer(&file.name, &[&file.stem()])?;
+    let mut text = Text::new(file.name.clone(), file.into_stream(), request.encoding)?;
+    if !text.is_json() {
+        return Ok(Content::Delimited(text));
+    }
+    let features = geojson::read(&mut text, request, notes)?;
+    text.report(notes);
+    Ok(Content::Layer(features))
 }

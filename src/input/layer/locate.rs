@@ -5,8 +5,8 @@ use geo::{MapCoords, MultiPolygon};
 use crate::error::{Result, invalid};
 use crate::geography::crs::{Crs, Transform};
 use crate::geography::outline;
-use crate::input::features::{Shape, Shapes};
-use crate::input::formats::geojson::geometry::{self, Geometry};
+use crate::input::features::{Geometry, Shape, Shapes};
+use crate::input::formats::geojson::geometry;
 use crate::input::notes::quoted;
 use crate::input::strings::Strings;
 use crate::input::table::Table;
@@ -63,14 +63,14 @@ impl<'a> Locator<'a> {
             let located = match shape {
                 Shape::Missing => Ok(None),
                 Shape::Point(point) => self.point(point).map(Some),
-                Shape::Other(index) => self.geometry(shapes.json.get(index), &mut outline),
+                Shape::Other(index) => self.geometry(index, &mut outline),
             };
             let located = located.map_err(|fault| invalid!("{}: {fault}", table.place(feature)))?;
             limits::push(&mut all.on_map, located.map(|(on_map, _)| on_map))?;
             if self.to_plane.is_some() {
                 limits::push(&mut all.in_plane, located.map(|(_, measured)| measured))?;
             }
-            if shapes.json.len() > 0 {
+            if shapes.has_others() {
                 all.outlines.push(&outline)?;
             }
         }
@@ -85,8 +85,8 @@ impl<'a> Locator<'a> {
         Ok((on_map, to_plane.apply(point).ok_or_else(outside)?))
     }
 
-    fn geometry(&self, json: &str, outline: &mut String) -> Result<Option<(Position, Position)>> {
-        let (mut given, multi) = match geometry::parse(json)? {
+    fn geometry(&self, index: usize, outline: &mut String) -> Result<Option<(Position, Position)>> {
+        let (mut given, multi) = match self.shapes.geometry(index)? {
             Geometry::Empty => return Ok(None),
             Geometry::Point(point) => return self.point(point).map(Some),
             Geometry::Area { parts, multi } => (parts, multi),

@@ -5,8 +5,9 @@ mod decoder;
 use std::io::Read;
 
 use self::decoder::Decoder;
+use super::formats::unreadable;
 use super::notes::{Notes, quoted};
-use crate::error::{Error, Result, invalid};
+use crate::error::{Result, invalid};
 
 /// Bytes read at once: few system calls, yet the chunk stays in the cache.
 const CHUNK: usize = 1 << 17;
@@ -149,5 +150,5 @@ impl Text {
 /// Appends so many bytes to `buffer`, and returns whether the source ended first.
 fn read(source: &mut dyn Read, name: &str, bytes: usize, buffer: &mut Vec<u8>) -> Result<bool> {
     let read = source.take(bytes as u64).read_to_end(buffer);
-    Ok(read.map_err(|error| Error::Failed(format!("{name} cannot be read: {error}")))? < bytes)
+    Ok(read.map_err(|error| unreadable(name, error))? < bytes)
 }

@@ -1,21 +1,11 @@
-//! GeoJSON geometries to points and areas, and back.
+//! GeoJSON geometries to their parts, and back.
 
-use geo::{Coord, LineString, MultiPolygon, Polygon};
+use geo::{Coord, MultiPolygon};
 use geojson::{GeometryValue, Position};
 
 use crate::error::{Result, invalid};
+use crate::input::features::Parts;
 use crate::input::notes::quoted;
-
-/// The geometries that can stand for one place. Heights and measures are dropped.
-pub(in crate::input) enum Geometry {
-    Empty,
-    Point([f64; 2]),
-    Area {
-        parts: MultiPolygon,
-        /// It came as a multipolygon, and goes out as one even if it has one part.
-        multi: bool,
-    },
-}
 
 /// Reads the `coordinates` of a point from compact JSON; `None` if they say "nowhere", as
 /// geocoders do with `[]` and `[null,null]`.
@@ -42,7 +32,7 @@ pub(super) fn point(coordinates: &str) -> Result<Option<[f64; 2]>> {
 }
 
 /// Reads any geometry. The error is a clause to put after the feature's place.
-pub(in crate::input) fn parse(json: &str) -> Result<Geometry> {
+pub(super) fn parse(json: &str) -> Result<Parts> {
     // ArcGIS writes null for a height or a measure that is not known.
     let json = json.replace(",null,null]", "]").replace(",null]", "]");
     let geometry: geojson::Geometry = serde_json::from_str(&json).map_err(|error| {
@@ -55,72 +45,35 @@ pub(in crate::input) fn parse(json: &str) -> Result<Geometry> {
             cause.escape_debug()
         )
     })?;
-    let mut members = Members::default();
-    members.add(&geometry.value)?;
-    let multi = !matches!(geometry.value, GeometryValue::Polygon { .. });
-    match members.points[..] {
-        // Repairing or clipping polygons leaves stray points and lines beside them.
-        _ if !members.polygons.is_empty() => {
-            Ok(Geometry::Area { parts: MultiPolygon(members.polygons), multi })
-        }
-        _ if members.has_lines => Err(invalid!(
-            "the geometry is a line ({}), and only points and polygons can be placed; use the \
-             lines' centroids",
-            geometry.value.type_name()
-        )),
-        [] => Ok(Geometry::Empty),
-        [only] => Ok(Geometry::Point(only.into())),
-        _ => Err(invalid!(
-            "the geometry is a {} of {} points, so its place is ambiguous; keep one point for each \
-             feature, or use their centroid",
-            geometry.value.type_name(),
-            members.points.len()
-        )),
-    }
+    let mut parts = Parts::new(geometry.value.type_name());
+    add(&geometry.value, &mut parts)?;
+    Ok(parts)
 }
 
-#[derive(Default)]
-struct Members {
-    points: Vec<Coord>,
-    polygons: Vec<Polygon>,
-    has_lines: bool,
-}
-
-impl Members {
-    fn add(&mut self, geometry: &GeometryValue) -> Result<()> {
-        match geometry {
-            GeometryValue::Point { coordinates } => self.points.push(corner(coordinates)?),
-            GeometryValue::MultiPoint { coordinates } => {
-                self.points.extend(corners(coordinates)?);
-            }
-            GeometryValue::LineString { coordinates } => self.has_lines |= !coordinates.is_empty(),
-            GeometryValue::MultiLineString { coordinates } => {
-                self.has_lines |= !coordinates.is_empty();
-            }
-            GeometryValue::Polygon { coordinates } => self.add_polygon(coordinates)?,
-            GeometryValue::MultiPolygon { coordinates } => {
-                coordinates.iter().try_for_each(|rings| self.add_polygon(rings))?;
-            }
-            GeometryValue::GeometryCollection { geometries } => {
-                geometries.iter().try_for_each(|member| self.add(&member.value))?;
+fn add(geometry: &GeometryValue, parts: &mut Parts) -> Result<()> {
+    let lines = |lines: &[Vec<Position>]| -> Result<Vec<_>> {
+        lines.iter().map(|line| corners(line)).collect()
+    };
+    match geometry {
+        GeometryValue::Point { coordinates } => parts.add_point(corner(coordinates)?),
+        GeometryValue::MultiPoint { coordinates } => {
+            corners(coordinates)?.into_iter().for_each(|point| parts.add_point(point));
+        }
+        GeometryValue::LineString { coordinates } => parts.add_line(corners(coordinates)?),
+        GeometryValue::MultiLineString { coordinates } => {
+            lines(coordinates)?.into_iter().for_each(|line| parts.add_line(line));
+        }
+        GeometryValue::Polygon { coordinates } => parts.add_polygon(lines(coordinates)?),
+        GeometryValue::MultiPolygon { coordinates } => {
+            for rings in coordinates {
+                parts.add_polygon(lines(rings)?);
             }
         }
-        Ok(())
-    }
-
-    fn add_polygon(&mut self, rings: &[Vec<Position>]) -> Result<()> {
-        let mut rings = rings.iter().filter(|ring| !ring.is_empty()).map(|ring| {
-            let mut ring = LineString(corners(ring)?);
-            ring.close();
-            // Simplifying can collapse a tiny ring to fewer than the four positions it must have.
-            ring.0.resize(ring.0.len().max(4), ring.0[0]);
-            Ok(ring)
-        });
-        if let Some(outer) = rings.next() {
-            self.polygons.push(Polygon::new(outer?, rings.collect::<Result<_>>()?));
+        GeometryValue::GeometryCollection { geometries } => {
+            geometries.iter().try_for_each(|member| add(&member.value, parts))?;
         }
-        Ok(())
     }
+    Ok(())
 }
 
 fn corners(positions: &[Position]) -> Result<Vec<Coord>> {

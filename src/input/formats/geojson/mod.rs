@@ -6,19 +6,21 @@ mod json;
 
 use self::crs_member::CrsMembers;
 use self::json::Json;
+use super::faults::at;
 use super::foreign;
-use crate::error::{Error, Result, invalid};
+use super::request::{Purpose, Request};
+use crate::error::{Result, invalid};
 use crate::input::features::{Features, Shape, Shapes};
+use crate::input::limits;
 use crate::input::notes::{Notes, quoted};
 use crate::input::strings::Strings;
 use crate::input::table::Table;
 use crate::input::text::Text;
 use crate::input::value::unquoted;
-use crate::input::{Source, limits};
 
-pub(super) fn read(text: &mut Text, source: &Source, notes: &mut Notes) -> Result<Features> {
+pub(super) fn read(text: &mut Text, request: &Request, notes: &mut Notes) -> Result<Features> {
     let mut reader = Reader {
-        source,
+        request,
         table: Table::new(text.name()),
         shapes: Shapes::default(),
         ids: Strings::default(),
@@ -73,7 +75,7 @@ impl Draft {
 }
 
 struct Reader<'a> {
-    source: &'a Source<'a>,
+    request: &'a Request<'a>,
     table: Table,
     shapes: Shapes,
     ids: Strings,
@@ -118,9 +120,9 @@ impl Reader<'_> {
 
         let (file, kind) = (&self.table.file, unquoted(&draft.kind));
         if kind == "Topology" {
-            Err(foreign::convert(file, "TopoJSON", file))
+            Err(foreign::convert(file, "TopoJSON"))
         } else if kind.is_empty() && is_esri {
-            Err(foreign::convert(file, "Esri JSON", file))
+            Err(foreign::convert(file, "Esri JSON"))
         } else if draft.has_features {
             let mut properties = draft.names.iter().zip(draft.values.iter());
             self.is_partial |= properties.any(|pair| pair == ("exceededTransferLimit", "true"));
@@ -194,10 +196,10 @@ impl Reader<'_> {
     fn crs(&mut self, json: &mut Json) -> Result<()> {
         json.copy(&mut self.scratch, limits::VALUE)?;
         match self.crs.add(&self.scratch) {
-            Err(fault) if self.source.crs.is_none() => Err(invalid!(
+            Err(fault) if self.request.needs_crs => Err(invalid!(
                 "{}: {fault}; export the layer in one known CRS, or name it with {}",
                 json.place(),
-                self.source.role.crs_option()
+                self.request.crs_option
             )),
             _ => Ok(()),
         }
@@ -208,25 +210,24 @@ impl Reader<'_> {
         if let Some(fault) = draft.fault {
             return Err(invalid!("{}: {fault}; export the layer again", self.table.place(feature)));
         }
-        let at_feature = |fault: Error| invalid!("{}: {fault}", self.table.place(feature));
-        let shape = match (draft.geometry_kind.as_str(), draft.coordinates.as_str()) {
-            (_, "" | "null" | "[]" | "[[]]" | "[[[]]]") => Shape::Missing,
+        let pushed = match (draft.geometry_kind.as_str(), draft.coordinates.as_str()) {
+            _ if self.request.purpose == Purpose::Table => Ok(()),
+            (_, "" | "null" | "[]" | "[[]]" | "[[[]]]") => self.shapes.push(Shape::Missing),
             ("\"Point\"", coordinates) => geometry::point(coordinates)
-                .map_err(at_feature)?
-                .map_or(Shape::Missing, Shape::Point),
+                .and_then(|point| self.shapes.push(point.map_or(Shape::Missing, Shape::Point))),
             (kind, content) => {
                 let name =
                     if kind == "\"GeometryCollection\"" { "geometries" } else { "coordinates" };
-                self.shapes.json.push(&format!("{{\"type\":{kind},\"{name}\":{content}}}"))?;
-                Shape::Other(self.shapes.json.len() - 1)
+                geometry::parse(&format!("{{\"type\":{kind},\"{name}\":{content}}}"))
+                    .and_then(|parts| self.shapes.push_parts(parts))
             }
         };
+        pushed.map_err(|fault| at(&self.table.place(feature), fault))?;
         for (position, (name, value)) in draft.names.iter().zip(draft.values.iter()).enumerate() {
             let field = self.table.declare(name, position)?;
             self.table.push(field, value)?;
         }
         self.table.end_feature(None)?;
-        self.ids.push(&draft.id)?;
-        limits::push(&mut self.shapes.list, shape)
+        self.ids.push(&draft.id)
     }
 }
