@@ -18,6 +18,7 @@ MEASUREMENTS = {
     "time-limit": "how closely --time-limit holds; 3 rows, 1 seed",
     "spopt": "time to the optimum against spopt's MCLP; manhattan_50, 5 seeds",
     "scale": "time and peak memory on the generated cases; 1 seed",
+    "road-accuracy": "trips along roads against OSRM, Valhalla and QGIS",
 }
 SUITES = {
     "quick": "a few rows of paper and cities, for daily use",
