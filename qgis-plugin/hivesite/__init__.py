@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """hivesite in the Processing toolbox: layers go out to the engine, and a plan comes back.
 
-`options` is the form and `checks` its rules. `algorithm` runs the steps that the three tools
-share: `export`, `engine`, `results`, `styles`.
+The engine writes `description.json`, from which `options` makes each tool's form. `algorithm`
+runs the steps: `checks`, `export`, `engine`, then `results` and `styles`. `installation`, `engine`
+and `plan` need no QGIS.
 """
 
 from __future__ import annotations

@@ -1,12 +1,13 @@
-"""What the three tools share: check the form, export, run the engine, fill the outputs."""
+"""What all tools share: check the form, export the layers, and run the engine."""
 
 from __future__ import annotations
 
-import shutil
 import tempfile
+import threading
 from pathlib import Path
-from typing import Any, ClassVar, Iterator
+from typing import Any, Callable, Iterator, List
 
+from processing.core.ProcessingConfig import ProcessingConfig
 from qgis.core import (
     QgsProcessingAlgorithm,
     QgsProcessingContext,
@@ -17,92 +18,83 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QIcon
 
-from . import checks, engine, installation, outputs
+from . import checks, engine, installation, log, options, outputs, shorthand
+from .description import Tool
 from .export import Export
-from .form import Entry, Filled
-from .loading import Loading
-from .messages import Rewording
+from .form import Filled
 from .outputs import Output
-from .plan import PlanFolder
 from .request import Request
-from .results import Results
-from .stage import Cancelled, Stage
+from .stage import Stage
+from .words import tr
 
-# Output, label, key in the summary.
-_NUMBERS = (
-    ("SERVED_DEMAND", "Demand served", "served_demand"),
-    ("TOTAL_DEMAND", "Total demand", "total_demand"),
-    ("UPPER_BOUND", "Most demand that any plan can serve", "upper_bound"),
-    ("FACILITY_COUNT", "Number of facilities", "facilities"),
-)
-_FILES = {outputs.REPORT.name: "report.html", outputs.SUMMARY.name: "summary.json"}
+# Runs the engine with some more arguments, and stops its search when the event is set.
+Run = Callable[[List[str], threading.Event], None]
 
 
 class Algorithm(QgsProcessingAlgorithm):
-    """A subcommand of the engine as a tool. Subclasses give the words and the form."""
+    """A described tool. Subclasses name its outputs, and fill them."""
 
-    command: ClassVar[str]
-    title: ClassVar[str]
-    purpose: ClassVar[str]
-    guide: ClassVar[str]
-    entries: ClassVar[tuple[Entry, ...]]
-    products: ClassVar[tuple[Output, ...]] = (
-        outputs.FACILITIES,
-        outputs.ALLOCATIONS,
-        outputs.DEMAND,
-        outputs.AREAS,
-        outputs.REPORT,
-        outputs.SUMMARY,
-    )
+    products: tuple[Output, ...] = ()
+    # Labels by the outputs' names.
+    numbers: tuple[tuple[str, str], ...] = ()
 
-    def name(self) -> str:
-        return self.command
+    def __init__(self, tool: Tool) -> None:
+        super().__init__()
+        self.tool = tool
+        self.entries = options.entries(tool)
 
-    def displayName(self) -> str:
-        return self.title
-
-    def shortDescription(self) -> str:
-        return self.purpose
-
-    def shortHelpString(self) -> str:
-        # QGIS makes a paragraph of each line.
-        paragraphs = (" ".join(part.split()) for part in self.guide.split("\n\n"))
-        return "\n".join([self.purpose, *paragraphs])
-
-    def tags(self) -> list[str]:
-        return ["location", "allocation", "facility", "site", "coverage", "capacity", "catchment"]
-
-    def icon(self) -> QIcon:
-        return QIcon(str(installation.ICON))
-
-    def createInstance(self) -> Algorithm:
-        return type(self)()
-
-    def initAlgorithm(self, configuration: dict[str, Any] | None = None) -> None:
-        for entry in self.entries:
-            for definition in entry.definitions():
-                self.addParameter(definition)
-        for output in self.products:
-            self.addParameter(output.definition())
-        for name, label, _ in _NUMBERS:
-            self.addOutput(QgsProcessingOutputNumber(name, label))
-
-    def validateInputCrs(self, parameters: dict[str, Any], context: QgsProcessingContext) -> bool:
-        """Each layer is transformed from its own CRS, so they may differ."""
-        return True
+    def answer(self, export: Export, run: Run, stage: Stage) -> dict[str, Any]:
+        """No output is opened before `run` returns, so a failure leaves earlier results alone."""
+        raise NotImplementedError
 
     def faults(self, request: Request) -> Iterator[str]:
         yield from checks.faults(request)
         yield from outputs.faults(request, self.products)
 
+    def name(self) -> str:
+        return self.tool.id
+
+    def displayName(self) -> str:
+        return tr(self.tool.title)
+
+    def shortDescription(self) -> str:
+        return tr(self.tool.purpose)
+
+    def shortHelpString(self) -> str:
+        # QGIS makes a paragraph of each line.
+        return "\n".join(map(tr, [self.tool.purpose, *self.tool.guide]))
+
+    def tags(self) -> list[str]:
+        return tr("location,allocation,facility,site,coverage,catchment,network,matrix").split(",")
+
+    def icon(self) -> QIcon:
+        return QIcon(str(installation.ICON))
+
+    def createInstance(self) -> Algorithm:
+        return type(self)(self.tool)
+
+    def initAlgorithm(self, configuration: dict[str, Any] | None = None) -> None:
+        for entry in self.entries.values():
+            for definition in entry.definitions():
+                self.addParameter(definition)
+        for output in self.products:
+            self.addParameter(output.definition())
+        for name, label in self.numbers:
+            self.addOutput(QgsProcessingOutputNumber(name, tr(label)))
+
+    def validateInputCrs(self, parameters: dict[str, Any], context: QgsProcessingContext) -> bool:
+        """Each layer is transformed from its own CRS, so they may differ."""
+        return True
+
     def checkParameterValues(
         self, parameters: dict[str, Any], context: QgsProcessingContext
     ) -> tuple[bool, str]:
-        acceptable, message = super().checkParameterValues(parameters, context)
+        filled = shorthand.spelt_out(self.entries, Filled(parameters, context))
+        acceptable, message = super().checkParameterValues(*filled)
         if not acceptable:
             return False, message
         try:
-            self._request(Filled(parameters, context))
+            self._request(filled)
         except QgsProcessingException as error:
             return False, str(error)
         return True, ""
@@ -114,56 +106,42 @@ class Algorithm(QgsProcessingAlgorithm):
         feedback: QgsProcessingFeedback,
     ) -> dict[str, Any]:
         # Checked again, because a model runs its steps unchecked.
-        request = self._request(Filled(parameters, context))
+        request = self._request(shorthand.spelt_out(self.entries, Filled(parameters, context)))
         for doubt in checks.doubts(request):
             feedback.pushWarning(doubt)
-        program = installation.find_engine()
         try:
+            program = installation.find_engine(ProcessingConfig.getSetting(installation.SETTING))
             with tempfile.TemporaryDirectory(
                 prefix="hivesite-", dir=QgsProcessingUtils.tempFolder()
             ) as folder:
-                return self._plan(program, Export(request, Path(folder)), feedback)
-        except Cancelled:
-            feedback.pushInfo("Cancelled. For a plan sooner, set a time limit under Advanced.")
+                return self._run(program, Export(request, Path(folder)), feedback)
+        except engine.Cancelled:
+            log.end_after_cancel(feedback)
             return {}
+        except installation.EngineError as error:
+            raise QgsProcessingException(str(error)) from None
         except OSError as error:
             place = f"{error.filename}: " if error.filename else ""
             raise QgsProcessingException(f"{place}{error.strerror or error}.") from None
 
     def _request(self, filled: Filled) -> Request:
-        request = Request(self.entries, filled)
+        request = Request(self.tool, self.entries, filled)
         faults = list(self.faults(request))
         if faults:
             raise QgsProcessingException("\n\n".join(faults))
         return request
 
-    def _plan(
+    def _run(
         self, program: Path, export: Export, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
-        export.write(Stage(feedback, 0, 10))
-        arguments = export.request.arguments(export.files)
-        command = [str(program), self.command, *arguments, "--out=plan"]
-        engine.run(command, export.folder, Stage(feedback, 10, 90), Rewording(export))
-        # No output is opened until here, so a run that fails leaves earlier results as they were.
-        return self._deliver(export, PlanFolder(export.folder / "plan"), Stage(feedback, 90, 100))
+        files = export.write(Stage(feedback, 0, 10))
+        command = [str(program), self.tool.command, *files, *export.request.arguments()]
 
-    def _deliver(self, export: Export, folder: PlanFolder, stage: Stage) -> dict[str, Any]:
-        filled = export.request.filled
-        results = Results(export, folder, is_sweep=outputs.SWEEP in self.products)
-        loading = Loading(results.plans, filled.context)
-        values = {name: results.plans[-1].summary[key] for name, _, key in _NUMBERS}
-        wanted = [output for output in self.products if output.target(filled)]
-        for index, output in enumerate(wanted):
-            stage.check()
-            if output.name in _FILES:
-                path = Path(
-                    self.parameterAsFileOutput(filled.parameters, output.name, filled.context)
-                )
-                path.parent.mkdir(parents=True, exist_ok=True)
-                shutil.copyfile(folder.path / _FILES[output.name], path)
-                values[output.name] = str(path)
-            else:
-                values[output.name], schema = results.write(output, stage.part(index, len(wanted)))
-                loading.expect(output, values[output.name], schema)
+        def run(more: list[str], stop: threading.Event) -> None:
+            told = log.Log(Stage(feedback, 10, 90))
+            engine.run(command + more, export.folder, told.add, feedback.isCanceled, stop)
+
+        stage = Stage(feedback, 90, 100)
+        values = self.answer(export, run, stage)
         stage.reach(1)
         return values

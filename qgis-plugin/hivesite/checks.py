@@ -1,120 +1,174 @@
-"""Entries that cannot work or are likely slips, caught before the run in the form's own words."""
+"""Entries that cannot work or are likely slips, caught before the run.
+
+Only what the form alone knows belongs here, or what a user should not wait for an export to hear.
+The engine judges the rest, in the form's words.
+"""
 
 from __future__ import annotations
 
-from typing import Iterable, Iterator
+from typing import Iterator
 
-from qgis.core import QgsProcessingException
+from qgis.core import QgsDistanceArea, QgsPointXY, QgsProcessingException, QgsUnitTypes
 
-from . import options, schema
-from .form import Entry, Field, Layer
+from . import compat, options, schema
+from .form import Field, Number, Share
 from .request import Request
+from .words import listed, tr
+
+_SIZES = ("FACILITIES", "NEW", "TARGET")
+_STANDARD = ("MAX_WAIT", "MAX_QUEUE", "PROBABILITY", "SERVICE_RATE", "REQUEST_RATE", "SERVERS")
+# A map's own grid is well within this of the truth, and a world map's is not.
+_FLAT_MAP_ERROR = 0.02
 
 
 def faults(request: Request) -> Iterator[str]:
-    """Each fault with its remedy. The engine still judges the values in the layers."""
-    yield from _ranges(request)
-    yield from _standard(request)
-    yield from _layers(request)
-    yield from _fields(request)
+    """Each fault with its remedy."""
+    missing = list(_missing(request))
+    yield from missing
+    if not missing:
+        for check in (_size, _ranges, _standard, _layers, _fields):
+            yield from check(request)
 
 
 def doubts(request: Request) -> Iterator[str]:
-    """QGIS fills in the active layer as the demand, and after a run that is often a result."""
-    source = request[options.INPUT]
-    names = set(source.fields().names())
-    if schema.earlier_results(source.fields()) or names.issuperset(schema.ALLOCATION):
-        yield (
-            f"{options.INPUT.title} is “{source.sourceName()}”, a result of an earlier plan. "
-            "If you did not mean that, choose the layer of where people live."
-        )
+    demand = request.demand
+    if schema.earlier_results(demand.fields) or schema.are_allocations(demand.fields):
+        yield tr(
+            "{entry} is “{layer}”, a result of an earlier plan. If you did not mean that, choose "
+            "the layer of where people live."
+        ).format(entry=request.title("INPUT"), layer=demand.name)
+    stretch = _flat_map_stretch(request)
+    if abs(stretch - 1) > _FLAT_MAP_ERROR:
+        yield tr(
+            "On the flat map of “{layer}”, distances here are {stretch:.2f} times those on the "
+            "ground. Set {entry} to “on the ground”."
+        ).format(layer=demand.name, stretch=stretch, entry=request.title("DISTANCE"))
 
 
-def _listed(entries: Iterable[Entry]) -> str:
-    *first, last = (entry.title for entry in entries)
-    return f"{', '.join(first)} and {last}" if first else last
+def _flat_map_stretch(request: Request) -> float:
+    """The engine gets a flat map without its CRS, so it cannot tell."""
+    features, crs = request.demand.features, request.crs
+    if features is None or not request.planar or not crs.isValid() or crs.isGeographic():
+        return 1
+    earth = QgsDistanceArea()
+    earth.setSourceCrs(crs, request.filled.context.transformContext())
+    earth.setEllipsoid("EPSG:7030")
+    centre = features.sourceExtent().center()
+    metres = QgsUnitTypes.fromUnitToUnitFactor(crs.mapUnits(), compat.METRES)
+    steps = (QgsPointXY(centre.x() + x, centre.y() + y) for x, y in ((1, 0), (0, 1)))
+    lengths = [earth.measureLine(centre, step) for step in steps]
+    stretches = [float(metres / length) for length in lengths if length > 0]
+    return max(stretches, key=lambda stretch: abs(stretch - 1), default=1)
+
+
+def _missing(request: Request) -> Iterator[str]:
+    alternatives = {entry.option: entry.title for entry in (options.RASTER, options.EXTRACT)}
+    for name in options.needed(request.tool):
+        if name not in request and name in alternatives:
+            yield tr("Choose {entry} or {other}.").format(
+                entry=request.title(name), other=alternatives[name]
+            )
+        elif name not in request:
+            yield tr("Set {entry}.").format(entry=request.title(name))
+    for name, other in alternatives.items():
+        if len(request[name] or ()) > 1:
+            yield tr("Choose {entry} or {other}, not both.").format(
+                entry=request.title(name), other=other
+            )
+
+
+def _size(request: Request) -> Iterator[str]:
+    offered = [name for name in _SIZES if name in request.entries]
+    given = [request.title(name) for name in offered if name in request]
+    if len(given) > 1:
+        yield tr("Set only one of {entries}.").format(entries=listed(given))
+    elif offered and not given:
+        yield tr("Set {entry}.").format(entry=request.title(offered[0]))
 
 
 def _ranges(request: Request) -> Iterator[str]:
-    positive = (
-        options.RADIUS,
-        options.MAX_WAIT,
-        options.PROBABILITY,
-        options.SERVICE_RATE,
-        options.REQUEST_RATE,
-        options.CAPACITY,
-        options.TARGET,
-        options.TIME_LIMIT,
-    )
-    for entry in positive:
-        if entry in request and request[entry].number <= 0:
-            unset = ", or clear it" if entry.optional else ""
-            yield f"Set {entry.title} to more than 0{unset}."
-    try:
-        request.radius()
-    except QgsProcessingException as error:
-        yield str(error)
-    probability = request[options.PROBABILITY]
-    if probability and (probability.number == 1 or probability.number >= 100):
-        yield (
-            f"Set {options.PROBABILITY.title} below 100%, for example to 90. "
-            "Customers come at random, so no standard holds always."
-        )
-    if options.TARGET in request and request[options.TARGET].number > 100:
-        yield f"Set {options.TARGET.title} to 100% or less."
+    for entry in request.given(Number):
+        number = request[entry.name].number
+        if entry.decimals and number <= 0:
+            fault = tr("Set {entry} to more than 0.")
+            if entry.optional:
+                fault = tr("Set {entry} to more than 0, or clear it.")
+        elif entry.name == "PROBABILITY" and (number == 1 or number >= 100):
+            fault = tr(
+                "Set {entry} below 100%, for example to 90. Customers come at random, so no "
+                "standard holds always."
+            )
+        elif isinstance(entry, Share) and number > 100:
+            fault = tr("Set {entry} to 100% or less.")
+        else:
+            continue
+        yield fault.format(entry=entry.title)
+    for length in request.trip_lengths():
+        try:
+            request.trip_length(length)
+        except QgsProcessingException as error:
+            yield str(error)
 
 
 def _standard(request: Request) -> Iterator[str]:
-    site_fields = (options.SERVICE_RATE_FIELD, options.SERVERS_FIELD)
-    given = [entry for entry in (*options.STANDARD, *site_fields) if entry in request]
+    names = (*_STANDARD, "SERVICE_RATE_FIELD", "SERVERS_FIELD")
+    given = [request.title(name) for name in names if name in request]
     if not given:
         return
-    needed: list[Entry] = [options.PROBABILITY, options.REQUEST_RATE]
-    if options.SERVICE_RATE_FIELD not in request:
-        needed.insert(1, options.SERVICE_RATE)
-    missing = [entry.title for entry in needed if entry not in request]
-    if options.MAX_WAIT not in request and options.MAX_QUEUE not in request:
-        missing.append(f"{options.MAX_WAIT.title} or {options.MAX_QUEUE.title}")
-    if missing:
-        yield (
-            f"The service standard is incomplete. Also set: {'; '.join(missing)}. "
-            f"To plan without a standard, reset {_listed(given)}."
+    needed = ["PROBABILITY", "REQUEST_RATE"]
+    if "SERVICE_RATE_FIELD" not in request:
+        needed.insert(1, "SERVICE_RATE")
+    missing = [request.title(name) for name in needed if name not in request]
+    if "MAX_WAIT" not in request and "MAX_QUEUE" not in request:
+        either = tr("{entry} or {other}")
+        missing.append(
+            either.format(entry=request.title("MAX_WAIT"), other=request.title("MAX_QUEUE"))
         )
+    if missing:
+        yield tr(
+            "The service standard is incomplete. Also set: {missing}. To plan without a standard, "
+            "reset {given}."
+        ).format(missing="; ".join(missing), given=listed(given))
 
 
 def _layers(request: Request) -> Iterator[str]:
-    for entry in request.entries:
-        if not isinstance(entry, Layer) or entry not in request:
-            continue
-        source = request[entry]
-        if source.featureCount() == 0:
-            yield (
-                f"Layer “{source.sourceName()}” has no features to use. "
-                "Check its filter, and “Selected features only”."
-            )
-        elif not (entry.table or request.planar or source.sourceCrs().isValid()):
-            yield (
-                f"Layer “{source.sourceName()}” has no CRS. Assign one in its properties, or set "
-                f"{options.DISTANCE.title} to “on a flat map” under Advanced."
-            )
+    for holds in ("demand", "sites", "roads", "table"):
+        for source in request.sources(holds):
+            is_placed = holds != "table" and (source.has_shapes or source.raster is not None)
+            if source.features is not None and source.features.featureCount() == 0:
+                fault = tr(
+                    "Layer “{layer}” has no features to use. Check its filter, and “Selected "
+                    "features only”."
+                )
+            elif source.raster is not None and request.planar:
+                fault = tr("Raster “{layer}” is measured on the ground, and not on a flat map.")
+            elif is_placed and not (request.planar or source.crs.isValid()):
+                fault = tr(
+                    "Layer “{layer}” has no CRS. Assign one in its properties, or measure on a "
+                    "flat map (under Advanced)."
+                )
+            else:
+                continue
+            yield fault.format(layer=source.name)
+    if options.BAND.name in request and request.demand.raster is None:
+        yield _choose_or_clear(options.RASTER.title, options.BAND.title)
 
 
 def _fields(request: Request) -> Iterator[str]:
-    if options.MATRIX_FIELDS in request:
-        if options.MATRIX not in request:
-            yield f"Choose {options.MATRIX.title}, or clear {options.MATRIX_FIELDS.title}."
-            return
-        if len(request[options.MATRIX_FIELDS]) != 3:
-            yield f"{options.MATRIX_FIELDS.title} needs three: demand id, site id and cost."
-    if options.CANDIDATE_ID_FIELD in request and request.site_layer == options.INPUT:
-        yield f"Choose {options.CANDIDATES.title}, or clear {options.CANDIDATE_ID_FIELD.title}."
-    for entry in request.entries:
-        if not isinstance(entry, Field) or entry not in request:
-            continue
-        source = request[request.layer_of(entry)]
-        for name in request[entry] if entry.several else [request[entry]]:
-            if source.fields().lookupField(name) < 0:
-                yield (
-                    f"{entry.title}: layer “{source.sourceName()}” has no field “{name}”. "
-                    f"It has: {', '.join(source.fields().names())}."
-                )
+    for entry in request.given(Field):
+        sources = request.sources_of(entry)
+        names = request[entry.name] if entry.several else [request[entry.name]]
+        if not sources:
+            yield _choose_or_clear(request.title(entry.layer), entry.title)
+        elif entry.name == "MATRIX_FIELDS" and len(names) != 3:
+            yield tr("{entry} needs three: demand id, site id and cost.").format(entry=entry.title)
+        else:
+            fault = tr("{entry}: layer “{layer}” has no field “{name}”. It has: {fields}.")
+            layer, fields = sources[0].name, ", ".join(sources[0].fields.names())
+            for name in names:
+                if not any(source.may_have(name) for source in sources):
+                    yield fault.format(entry=entry.title, layer=layer, name=name, fields=fields)
+
+
+def _choose_or_clear(layer: str, entry: str) -> str:
+    return tr("Choose {layer}, or clear {entry}.").format(layer=layer, entry=entry)

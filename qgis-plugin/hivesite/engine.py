@@ -1,41 +1,48 @@
-"""Runs the engine, relays what it says, and stops it on Cancel."""
+"""Runs the engine, relays what it says, and stops it. It needs no QGIS."""
 
 from __future__ import annotations
 
+import contextlib
 import json
 import queue
-import subprocess
+import subprocess  # The engine is a separate program.  # nosec B404
 import threading
 from pathlib import Path
-from typing import IO, Any, Callable
+from typing import IO, Any, Callable, Dict
 
-from qgis.core import QgsProcessingException, QgsProcessingFeedback
+from .installation import NO_WINDOW, EngineError
+from .words import tr
 
-from .installation import NO_WINDOW
-from .stage import Stage
+# A line of `--progress json`.
+Event = Dict[str, Any]
 
 # How long Cancel can go unnoticed while the engine is silent.
 _POLL_SECONDS = 0.05
-
-# QGIS copies each progress text into the log, so the best plan so far is told after this long, and
-# then, if it has changed, each time the search has run twice as long.
-_FIRST_NEWS_SECONDS = 0.5
-_NEWS = (
-    "So far about {served_demand:,.10g} served from {facilities} open; "
-    "at most {upper_bound:,.10g} is possible"
-)
-
-_STAGE_TEXT = {"reading": "Reading", "searching": "Searching", "writing": "Writing the plan"}
+_INTERRUPTED = 130
 
 
-def run(command: list[str], folder: Path, stage: Stage, reword: Callable[[str], str]) -> None:
-    """Returns once the plan is written. No process is left, however it ends."""
-    log = _Log(stage, reword)
+class Cancelled(Exception):
+    """The user pressed Cancel."""
+
+
+def run(
+    command: list[str],
+    folder: Path,
+    on_event: Callable[[Event], None],
+    is_cancelled: Callable[[], bool],
+    stop: threading.Event,
+) -> None:
+    """Returns once the result is written; `stop` asks for the best plan so far.
+
+    No process is left, however it ends.
+    """
     lines: queue.Queue[bytes | None] = queue.Queue()
-    with subprocess.Popen(
-        [*command, "--progress=json"],
+    errors: list[str] = []
+    other_lines: list[str] = []
+    with subprocess.Popen(  # A list of arguments, and no shell.  # nosec B603
+        [*command, "--progress=json", "--stop-on-input"],
         cwd=folder,
-        stdin=subprocess.DEVNULL,
+        stdin=subprocess.PIPE,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.PIPE,
         creationflags=NO_WINDOW,
@@ -44,14 +51,32 @@ def run(command: list[str], folder: Path, stage: Stage, reword: Callable[[str], 
         reader = threading.Thread(target=_forward, args=(process.stderr, lines), daemon=True)
         reader.start()
         try:
-            _relay(lines, log, stage)
+            while not is_cancelled():
+                if stop.is_set() and process.stdin:
+                    process.stdin.close()
+                with contextlib.suppress(queue.Empty):
+                    line = lines.get(timeout=_POLL_SECONDS)
+                    if line is None:
+                        break
+                    event = _event(line)
+                    if event is None:
+                        other_lines.append(line.decode(errors="replace").strip())
+                    elif event["event"] == "error":
+                        errors.append(event["message"])
+                    else:
+                        on_event(event)
+            else:
+                raise Cancelled
         except BaseException:
             process.kill()
             raise
         finally:
             reader.join()
-    if process.returncode != 0:
-        raise QgsProcessingException(log.failure(process.returncode))
+    if errors:
+        raise EngineError("\n".join(errors))
+    if process.returncode not in (0, _INTERRUPTED):
+        stopped = tr("The hivesite program stopped before it had a plan (exit status {status}).")
+        raise EngineError("\n".join([stopped.format(status=process.returncode), *other_lines]))
 
 
 def _forward(pipe: IO[bytes], lines: queue.Queue[bytes | None]) -> None:
@@ -60,68 +85,9 @@ def _forward(pipe: IO[bytes], lines: queue.Queue[bytes | None]) -> None:
     lines.put(None)
 
 
-def _relay(lines: queue.Queue[bytes | None], log: _Log, stage: Stage) -> None:
-    while True:
-        stage.check()
-        try:
-            line = lines.get(timeout=_POLL_SECONDS)
-        except queue.Empty:
-            continue
-        if line is None:
-            return
-        log.add(line.decode(errors="replace").strip())
-
-
-class _Log:
-    """Turns the engine's events into the progress bar and the Processing log."""
-
-    def __init__(self, stage: Stage, reword: Callable[[str], str]) -> None:
-        self._stage = stage
-        self._feedback: QgsProcessingFeedback = stage.feedback
-        self._reword = reword
-        self._doing = ""
-        self._news = ""
-        self._next_news = _FIRST_NEWS_SECONDS
-        self._errors: list[str] = []
-        self._other_lines: list[str] = []
-
-    def add(self, line: str) -> None:
-        try:
-            event = json.loads(line)
-            kind = event["event"]
-        except (ValueError, TypeError, KeyError):
-            self._other_lines.append(line)
-            return
-        if kind == "progress":
-            self._advance(event)
-        elif kind == "error":
-            self._errors.append(self._reword(event["message"]))
-        elif kind == "warning":
-            self._feedback.pushWarning(self._reword(event["message"]))
-        else:
-            for sentence in event["message"].splitlines():
-                self._tell(sentence)
-
-    def _tell(self, sentence: str) -> None:
-        if sentence.startswith(" "):
-            # A row of a table. The log is HTML, where only unbreakable spaces keep columns.
-            self._feedback.pushConsoleInfo(sentence.replace(" ", "\N{NO-BREAK SPACE}"))
-        elif "report.html" not in sentence:  # that copy is about to be deleted
-            self._feedback.pushInfo(self._reword(sentence))
-
-    def _advance(self, event: dict[str, Any]) -> None:
-        self._stage.reach(event["fraction"])
-        if event["stage"] != self._doing:
-            self._doing = event["stage"]
-            self._feedback.setProgressText(f"{_STAGE_TEXT[self._doing]}…")
-        elif "served_demand" in event and event["seconds"] >= self._next_news:
-            news = _NEWS.format(**event)
-            if news != self._news:
-                self._news, self._next_news = news, 2 * event["seconds"]
-                self._feedback.setProgressText(news)
-
-    def failure(self, status: int) -> str:
-        if self._errors:
-            return "\n".join(self._errors)
-        stopped = f"The hivesite program stopped before it had a plan (exit status {status})."
-        return "\n".join([stopped, *self._other_lines])
+def _event(line: bytes) -> Event | None:
+    try:
+        event = json.loads(line)
+    except ValueError:
+        return None
+    return event if isinstance(event, dict) and "event" in event else None

@@ -1,4 +1,7 @@
-"""The kinds of entry in the form: how each is shown, read, and passed to the engine."""
+"""The kinds of entry in the form: how each is shown, read, and passed to the engine.
+
+Those that take layers are in `layer_entries`.
+"""
 
 from __future__ import annotations
 
@@ -11,17 +14,20 @@ from typing import Any, ClassVar, NamedTuple
 from qgis.core import (
     QgsProcessingContext,
     QgsProcessingException,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingOutputLayerDefinition,
     QgsProcessingParameterBoolean,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
-    QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField,
     QgsProcessingParameterNumber,
     QgsProcessingParameters,
     QgsProcessingParameterString,
+    QgsProperty,
 )
 
 from . import compat
+from .words import quoted, tr
 
 
 class Filled(NamedTuple):
@@ -33,6 +39,17 @@ class Filled(NamedTuple):
     def text(self, definition: QgsProcessingParameterDefinition) -> str:
         """Unlike the numeric readers, this tells "not set" from zero."""
         return str(QgsProcessingParameters.parameterAsString(definition, *self)).strip()
+
+    def place(self, name: str) -> str:
+        """The path or id that a layer's parameter gives, or "" if it gives none."""
+        value = self.parameters.get(name)
+        if isinstance(value, QgsProcessingOutputLayerDefinition):
+            value = value.sink
+        if isinstance(value, QgsProcessingFeatureSourceDefinition):
+            value = value.source
+        if isinstance(value, QgsProperty):
+            value = value.valueAsString(self.context.expressionContext())[0]
+        return "" if compat.is_null(value) else str(value)
 
 
 class Amount(NamedTuple):
@@ -61,12 +78,11 @@ class Entry:
 
     @property
     def title(self) -> str:
-        """The label as messages cite it, without its remark in brackets."""
-        return f"“{self.label.partition(' (')[0]}”"
+        return quoted(self.label)
 
     def definition(self) -> QgsProcessingParameterDefinition:
         definition = self._bare_definition()
-        definition.setHelp(self.help)
+        definition.setHelp(tr(self.help))
         if self.advanced:
             definition.setFlags(definition.flags() | compat.ADVANCED)
         return definition
@@ -83,7 +99,7 @@ class Entry:
         return [f"{self.flag}={value}"]
 
     def _bare_definition(self) -> QgsProcessingParameterDefinition:
-        return QgsProcessingParameterString(self.name, self.label, optional=self.optional)
+        return QgsProcessingParameterString(self.name, tr(self.label), optional=self.optional)
 
 
 @dataclass(frozen=True)
@@ -92,44 +108,24 @@ class Range(Entry):
         text = filled.text(self.definition())
         ends = re.fullmatch(r"(\d+) *(?:\.\.|-|–|to) *(\d+)", text)
         if ends is None or not 1 <= int(ends[1]) <= int(ends[2]):
-            raise QgsProcessingException(
-                f"{self.title} is “{text}”; give the fewest and then the most, such as 5..30."
-            )
+            fault = tr("{entry} is “{text}”; give the fewest and then the most, such as 5..30.")
+            raise QgsProcessingException(fault.format(entry=self.title, text=text))
         return f"{ends[1]}..{ends[2]}"
-
-
-@dataclass(frozen=True)
-class Layer(Entry):
-    table: bool = False
-
-    def read(self, filled: Filled) -> Any:
-        definition = self.definition()
-        source = QgsProcessingParameters.parameterAsSource(definition, *filled)
-        if source is None and (filled.text(definition) or not self.optional):
-            raise QgsProcessingException(f"The layer for {self.title} cannot be opened.")
-        return source
-
-    def arguments(self, value: Any) -> list[str]:
-        return [str(value)] if self.name == "INPUT" else super().arguments(value)
-
-    def _bare_definition(self) -> QgsProcessingParameterDefinition:
-        kinds = [compat.TABLE if self.table else compat.ANY_GEOMETRY]
-        return QgsProcessingParameterFeatureSource(
-            self.name, self.label, kinds, optional=self.optional
-        )
 
 
 @dataclass(frozen=True)
 class Field(Entry):
     """A field of any type, since numbers often come as text."""
 
+    # What the field's layer holds, and the entry whose fields the picker offers.
+    of: str = "demand"
     layer: str = "INPUT"
     several: ClassVar[bool] = False
 
     def _bare_definition(self) -> QgsProcessingParameterDefinition:
         return QgsProcessingParameterField(
             self.name,
-            self.label,
+            tr(self.label),
             parentLayerParameterName=self.layer,
             allowMultiple=self.several,
             optional=True,
@@ -162,7 +158,7 @@ class Switch(Entry):
         return [self.flag]
 
     def _bare_definition(self) -> QgsProcessingParameterDefinition:
-        return QgsProcessingParameterBoolean(self.name, self.label, defaultValue=False)
+        return QgsProcessingParameterBoolean(self.name, tr(self.label), defaultValue=False)
 
 
 @dataclass(frozen=True)
@@ -170,16 +166,33 @@ class Choice(Entry):
     """Pairs of the engine's word and the form's. Scripts give a position: add only at the end."""
 
     choices: tuple[tuple[str, str], ...] = ()
+    # What the form starts with, and what the engine takes if it is told nothing.
+    start: str | None = None
+    default: str | None = None
+
+    @property
+    def words(self) -> list[str]:
+        return [word for word, _ in self.choices]
+
+    def title_of(self, word: str) -> str:
+        return quoted(dict(self.choices)[word])
 
     def read(self, filled: Filled) -> Any:
-        return self.choices[QgsProcessingParameters.parameterAsEnum(self.definition(), *filled)][0]
+        if not filled.text(self.definition()):
+            return self.start
+        return self.words[QgsProcessingParameters.parameterAsEnum(self.definition(), *filled)]
 
     def arguments(self, value: Any) -> list[str]:
-        return [] if value == self.choices[0][0] else super().arguments(value)
+        return [] if value == self.default else super().arguments(value)
 
     def _bare_definition(self) -> QgsProcessingParameterDefinition:
-        labels = [label for _, label in self.choices]
-        return QgsProcessingParameterEnum(self.name, self.label, labels, defaultValue=0)
+        return QgsProcessingParameterEnum(
+            self.name,
+            tr(self.label),
+            [tr(label) for _, label in self.choices],
+            defaultValue=None if self.start is None else self.words.index(self.start),
+            optional=self.start is None and self.optional,
+        )
 
 
 @dataclass(frozen=True)
@@ -203,8 +216,10 @@ class Number(Entry):
         except ValueError:
             number = math.nan
         if not math.isfinite(number) or not (self.decimals or number.is_integer()):
-            kind = "a number" if self.decimals else "a whole number"
-            raise QgsProcessingException(f"{self.title} is {text}; it must be {kind}.")
+            fault = tr("{entry} is {text}; it must be a whole number.")
+            if self.decimals:
+                fault = tr("{entry} is {text}; it must be a number.")
+            raise QgsProcessingException(fault.format(entry=self.title, text=text))
         return number
 
     def _unit(self, filled: Filled) -> str:
@@ -213,7 +228,7 @@ class Number(Entry):
     def _bare_definition(self) -> QgsProcessingParameterDefinition:
         definition = QgsProcessingParameterNumber(
             self.name,
-            self.label,
+            tr(self.label),
             compat.NumberType.Double if self.decimals else compat.NumberType.Integer,
             defaultValue=self.default,
             optional=self.optional,
@@ -242,13 +257,13 @@ class Quantity(Number):
 
     @property
     def unit_choice(self) -> Choice:
-        subject = self.label.partition(" (")[0]
         return Choice(
             f"{self.name}_UNIT",
-            f"{subject}: unit",
-            f"The unit of {self.title}.",
+            tr("{entry}: unit").format(entry=self.title.strip("“”")),
+            tr("The unit of {entry}.").format(entry=self.title),
             advanced=self.advanced,
             choices=self.units,
+            start=self.units[0][0],
         )
 
     def definitions(self) -> list[QgsProcessingParameterDefinition]:

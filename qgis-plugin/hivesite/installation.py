@@ -1,29 +1,32 @@
-"""Finds the engine, and says what to do when there is none that fits."""
+"""Finds the engine, and says what to do when there is none that fits. It needs no QGIS."""
 
 from __future__ import annotations
 
 import configparser
 import os
-import shutil
-import subprocess
+import subprocess  # The engine is a separate program.  # nosec B404
+import sys
 from pathlib import Path
 
-from processing.core.ProcessingConfig import ProcessingConfig
-from qgis.core import QgsProcessingException
+from .words import later, tr
 
+PROGRAM = "hivesite.exe" if os.name == "nt" else "hivesite"
 FOLDER = Path(__file__).resolve().parent
 ICON = FOLDER / "icon.svg"
-BUNDLED = FOLDER / "bin" / ("hivesite.exe" if os.name == "nt" else "hivesite")
+BUNDLED = FOLDER / "bin" / PROGRAM
 
 SETTING = "HIVESITE_ENGINE"
-SETTING_LABEL = "hivesite program"
-_SETTING_PLACE = f"Settings > Options > Processing > Providers > hivesite > {SETTING_LABEL}"
+SETTING_LABEL = later("hivesite program")
 
 # Without this flag, which only Windows has, each run would open a console window.
 NO_WINDOW: int = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 
 # Long enough for a virus scanner's first look at the program.
 _VERSION_TIMEOUT_SECONDS = 30
+
+
+class EngineError(Exception):
+    """The engine is missing or made no plan. The message is for the user."""
 
 
 def version() -> str:
@@ -33,26 +36,66 @@ def version() -> str:
     return metadata["general"]["version"]
 
 
-def find_engine() -> Path:
-    """The program that the setting names, else the copy from the zip, else the one on PATH."""
-    chosen = ProcessingConfig.getSetting(SETTING)
-    if chosen:
-        remedy = f"Choose hivesite {version()} under {_SETTING_PLACE}, or clear that setting."
-        return _checked(Path(chosen), remedy)
-    remedy = (
-        f"Install hivesite-qgis-{version()}-<platform>.zip for your computer, which includes the "
+def find_engine(chosen: str = "") -> Path:
+    """The chosen program, else the copy from the zip, else the first in `folders` that fits."""
+    setting = tr("Settings > Options > Processing > Providers > hivesite > hivesite program")
+    remedy = tr(
+        "Install hivesite-qgis-{version}-<platform>.zip for your computer, which includes the "
         "program (Plugins > Manage and Install Plugins > Install from ZIP). Or install hivesite "
-        f"{version()} yourself, and choose it under {_SETTING_PLACE}."
+        "{version} yourself, and choose it under {setting}."
     )
-    if BUNDLED.is_file():
+    if chosen:
+        programs = [Path(chosen).absolute()]
+        remedy = tr("Choose hivesite {version} under {setting}, or clear that setting.")
+    elif BUNDLED.is_file():
         _restore_run_bit()
-        return _checked(BUNDLED, remedy)
-    on_path = shutil.which("hivesite")
-    if on_path is None:
-        raise QgsProcessingException(
-            f"The hivesite program, which does the planning, was not found. {remedy}"
-        )
-    return _checked(Path(on_path), remedy)
+        programs = [BUNDLED]
+    else:
+        programs = [folder / PROGRAM for folder in folders() if os.path.isfile(folder / PROGRAM)]
+    faults = []
+    for program in programs:
+        fault = _fault(program)
+        if fault is None:
+            return program
+        faults.append(fault)
+    remedy = remedy.format(version=version(), setting=setting)
+    if faults:
+        raise EngineError(" ".join([*faults, remedy]))
+    raise EngineError(
+        tr(
+            "The hivesite program, which does the planning, was not found. {remedy}\n"
+            "These folders were searched: {folders}"
+        ).format(remedy=remedy, folders="; ".join(map(str, [BUNDLED.parent, *folders()])))
+    )
+
+
+def folders() -> list[Path]:
+    """PATH and the usual places. OSGeo4W and the macOS Dock start QGIS without the user's PATH."""
+    places = [*os.get_exec_path(), *_path_in_registry(), "${CARGO_HOME}/bin", "~/.cargo/bin"]
+    if os.name == "nt":
+        places += ["%LOCALAPPDATA%/Programs/hivesite", "%ProgramFiles%/hivesite"]
+    else:
+        places += ["~/.local/bin", "/usr/local/bin", "/opt/homebrew/bin"]
+    paths = (Path(os.path.expanduser(os.path.expandvars(place.strip('"')))) for place in places)
+    # What is not absolute names a variable that is not set, or depends on the current folder.
+    return list(dict.fromkeys(path for path in paths if path.is_absolute()))
+
+
+def _path_in_registry() -> list[str]:
+    """The PATH that a new command window would get."""
+    places: list[str] = []
+    if sys.platform == "win32":
+        import winreg
+
+        machine = r"SYSTEM\CurrentControlSet\Control\Session Manager\Environment"
+        keys = ((winreg.HKEY_CURRENT_USER, "Environment"), (winreg.HKEY_LOCAL_MACHINE, machine))
+        for root, name in keys:
+            try:
+                with winreg.OpenKey(root, name) as key:
+                    places += str(winreg.QueryValueEx(key, "Path")[0]).split(os.pathsep)
+            except OSError:
+                continue
+    return places
 
 
 def _restore_run_bit() -> None:
@@ -61,16 +104,18 @@ def _restore_run_bit() -> None:
     try:
         BUNDLED.chmod(BUNDLED.stat().st_mode | 0o111)
     except OSError as error:
-        raise QgsProcessingException(
-            f"{BUNDLED} cannot be marked as a program ({error.strerror}). "
-            f'Ask its owner to run: chmod +x "{BUNDLED}"'
+        raise EngineError(
+            tr(
+                "{program} cannot be marked as a program ({cause}). "
+                'Ask its owner to run: chmod +x "{program}"'
+            ).format(program=BUNDLED, cause=error.strerror)
         ) from None
 
 
-def _checked(program: Path, remedy: str) -> Path:
-    program = program.absolute()
+def _fault(program: Path) -> str | None:
+    cannot_start = tr("{program} cannot be started ({cause}).")
     try:
-        answer = subprocess.run(
+        answer = subprocess.run(  # A list of arguments, and no shell.  # nosec B603
             [str(program), "--version"],
             stdin=subprocess.DEVNULL,
             capture_output=True,
@@ -79,18 +124,16 @@ def _checked(program: Path, remedy: str) -> Path:
             check=False,
         )
     except OSError as error:
-        fault = f"cannot be started ({error.strerror})"
+        return cannot_start.format(program=program, cause=error.strerror)
     except subprocess.TimeoutExpired:
-        fault = "does not answer"
-    else:
-        name, _, found = answer.stdout.decode(errors="replace").strip().partition(" ")
-        complaint = answer.stderr.decode(errors="replace").strip()
-        if name == "hivesite" and found == version():
-            return program
-        if name == "hivesite":
-            fault = f"is version {found}, and this plug-in needs version {version()}"
-        elif answer.returncode != 0 and complaint:
-            fault = f"cannot be started ({complaint.splitlines()[0]})"
-        else:
-            fault = "is not the hivesite program"
-    raise QgsProcessingException(f"{program} {fault}. {remedy}")
+        return tr("{program} does not answer.").format(program=program)
+    name, _, found = answer.stdout.decode(errors="replace").strip().partition(" ")
+    complaint = answer.stderr.decode(errors="replace").strip()
+    if name == "hivesite" and found == version():
+        return None
+    if name == "hivesite":
+        wrong = tr("{program} is version {found}, and this plug-in needs version {version}.")
+        return wrong.format(program=program, found=found, version=version())
+    if answer.returncode != 0 and complaint:
+        return cannot_start.format(program=program, cause=complaint.splitlines()[0])
+    return tr("{program} is not the hivesite program.").format(program=program)

@@ -13,14 +13,14 @@ from qgis.core import (
 
 from . import compat, outputs, styles
 from .outputs import Output
-from .plan import PlanFolder
 from .schema import Schema
 
-# From the bottom of the map up. Polygons of demand would hide the circles, so they go lowest.
+# From the bottom of the map up. Polygons of demand would hide the areas, so they go lowest.
 _STYLES = {
     outputs.DEMAND.name: styles.demand,
     outputs.AREAS.name: styles.areas,
     outputs.ALLOCATIONS.name: styles.allocations,
+    outputs.TRIP_LINES.name: styles.trips,
     outputs.FACILITIES.name: styles.facilities,
 }
 
@@ -31,33 +31,23 @@ _waiting: set[_Dresser] = set()
 class Loading:
     """The layers of one run."""
 
-    def __init__(self, plans: list[PlanFolder], context: QgsProcessingContext) -> None:
-        self._plans = plans
+    def __init__(
+        self, look: styles.Look, context: QgsProcessingContext, shown_plan: int | None = None
+    ) -> None:
+        self.look = look
         self._context = context
-        self.colours: styles.Colours = {}
-        self.shown_plan: int | None = plans[-1].summary["facilities"] if len(plans) > 1 else None
+        self.shown_plan = shown_plan
         self._loaded: dict[int, str] = {}
 
     def expect(self, output: Output, layer_id: str, schema: Schema) -> None:
         if output.name not in _STYLES or not self._context.willLoadLayerOnCompletion(layer_id):
             return
-        if output.name == outputs.ALLOCATIONS.name:
-            self.colours = styles.palette(self._facilities_south_to_north())
         dresser = _Dresser(self, output.name, schema)
         _waiting.add(dresser)
         details = self._context.layerToLoadOnCompletionDetails(layer_id)
         details.setPostProcessor(dresser)
         if compat.SORTS_LOADED_LAYERS:
             details.layerSortKey = dresser.level
-
-    def _facilities_south_to_north(self) -> list[object]:
-        """In this order neighbours are seldom far apart, and so get colours that differ."""
-        latitudes = {
-            record["properties"]["facility_id"]: record["geometry"]["coordinates"][1]
-            for plan in self._plans
-            for record in plan.features("facilities")
-        }
-        return sorted(latitudes, key=latitudes.__getitem__)
 
     def stack(self, layer: QgsVectorLayer, level: int, project: QgsProject) -> None:
         """Moves a layer that has just been added on top down below those that belong above it."""
@@ -86,9 +76,11 @@ class _Dresser(QgsProcessingLayerPostProcessorInterface):
         self, layer: QgsVectorLayer, context: QgsProcessingContext, _: QgsProcessingFeedback
     ) -> None:
         def field(name: str) -> str:
-            return str(layer.fields().names()[self._schema.from_end(name)])
+            position = self._schema.from_end(name)
+            return "" if position is None else str(layer.fields().names()[position])
 
-        _STYLES[self._output](layer, field, self._loading.colours)
+        if layer.isSpatial():
+            _STYLES[self._output](layer, field, self._loading.look)
         if self._loading.shown_plan is not None:
             # The plans of a sweep would cover each other.
             column = QgsExpression.quotedColumnRef(field("facilities"))

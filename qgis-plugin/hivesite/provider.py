@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from processing.core.ProcessingConfig import ProcessingConfig, Setting
 from qgis.core import QgsApplication, QgsProcessingProvider
+from qgis.PyQt.QtCore import QCoreApplication, QLocale, QTranslator
 from qgis.PyQt.QtGui import QIcon
 
-from . import installation
-from .evaluate import Evaluate
-from .solve import Solve
-from .sweep import Sweep
+from . import installation, stopping
+from .description import TOOLS
+from .planning import PlanTool
+from .trips import TripTool
+from .words import tr
 
 
 class Provider(QgsProcessingProvider):
@@ -34,10 +36,10 @@ class Provider(QgsProcessingProvider):
             Setting(
                 self.name(),
                 installation.SETTING,
-                installation.SETTING_LABEL,
+                tr(installation.SETTING_LABEL),
                 "",
                 valuetype=Setting.FILE,
-                placeholder="The copy in the plug-in, else the one on PATH",
+                placeholder=tr("The copy in the plug-in, else one in the usual places"),
             )
         )
         ProcessingConfig.readSettings()
@@ -48,8 +50,8 @@ class Provider(QgsProcessingProvider):
         ProcessingConfig.removeSetting(installation.SETTING)
 
     def loadAlgorithms(self) -> None:
-        for algorithm in (Solve, Evaluate, Sweep):
-            self.addAlgorithm(algorithm())
+        for tool in TOOLS:
+            self.addAlgorithm(TripTool(tool) if tool.command == "matrix" else PlanTool(tool))
 
 
 class Plugin:
@@ -57,6 +59,11 @@ class Plugin:
 
     def __init__(self) -> None:
         self.provider: Provider | None = None
+        self._buttons: stopping.Buttons | None = None
+        self._translator = QTranslator()
+        language = QLocale(QgsApplication.locale())
+        if self._translator.load(language, "hivesite", "_", str(installation.FOLDER / "i18n")):
+            QCoreApplication.installTranslator(self._translator)
 
     def initProcessing(self) -> None:
         if self.provider is None:
@@ -65,8 +72,13 @@ class Plugin:
 
     def initGui(self) -> None:
         self.initProcessing()
+        self._buttons = stopping.Buttons()
 
     def unload(self) -> None:
+        if self._buttons is not None:
+            self._buttons.remove()
+            self._buttons = None
         if self.provider is not None:
             QgsApplication.processingRegistry().removeProvider(self.provider)
             self.provider = None
+        QCoreApplication.removeTranslator(self._translator)

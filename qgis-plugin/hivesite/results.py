@@ -1,123 +1,73 @@
-"""Turns the engine's plans into feature sinks in the demand layer's CRS."""
+"""Turns the engine's plans into the result layers, in the demand layer's CRS."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Any, Callable, Iterator, List, Tuple
+from typing import Any, Callable, Iterable, Iterator
 
-from qgis.core import (
-    QgsCoordinateTransform,
-    QgsFeature,
-    QgsFeatureSink,
-    QgsGeometry,
-    QgsPointXY,
-    QgsProcessingException,
-    QgsProcessingParameters,
-)
+from qgis.core import QgsCoordinateTransform, QgsField, QgsGeometry
 
-from . import circles, compat, options, outputs, schema
-from .export import ROW, Export, Places, all_differ
+from . import carried, compat, outputs, schema, shapes
+from .export import Export
 from .outputs import Output
 from .plan import PlanFolder, Record
 from .schema import Schema
+from .sinks import Row, Table
 from .stage import Stage
-
-# A feature to write: its shape, the input's own attributes, and the plan's properties.
-Row = Tuple[QgsGeometry, List[Any], Record]
-
-
-@dataclass
-class Table:
-    """What one output holds."""
-
-    schema: Schema
-    geometry: Any
-    rows: Callable[[PlanFolder], Iterator[Row]]
-    rows_per_plan: int
-    # False where the input's `fid` could not be a GeoPackage's key.
-    keeps_fid: bool = True
 
 
 class Results:
-    def __init__(self, export: Export, folder: PlanFolder, is_sweep: bool) -> None:
+    def __init__(self, export: Export, folder: PlanFolder, stage: Stage) -> None:
         self._request = request = export.request
-        self._export = export
-        self._curve = folder.curve() if is_sweep else []
-        self._folder = folder
-        self.plans = [folder.step(row["facilities"]) for row in self._curve] or [folder]
-        self._demand = export.places[options.INPUT]
-        self._sites = export.places[request.site_layer]
-        self._has_sites = request.site_layer != options.INPUT
-        self._carried = (
-            schema.site_attributes(self._sites.source.fields()) if self._has_sites else []
-        )
+        self._curve = folder.summary.get("sweep", [])
+        self.plans = folder.plans()
+        self._demand = carried.Demand(export, self.plans[0], stage)
+        self._sites = carried.Sites(export, self.plans, stage)
+        self._ids = {"demand_id": self._demand.id_type, "site_id": self._sites.id_type}
         context = request.filled.context.transformContext()
         self._transform = QgsCoordinateTransform(export.crs, request.crs, context)
 
-    def write(self, output: Output, stage: Stage) -> tuple[str, Schema]:
-        """Fills the output's sink, and returns the layer's id and its fields."""
-        table = self._table(output, stage)
-        flags = QgsFeatureSink.SinkFlags()
-        if not table.keeps_fid:
-            flags |= QgsFeatureSink.SinkFlag.RegeneratePrimaryKey
-        parameters, context = self._request.filled
-        sink, layer = QgsProcessingParameters.parameterAsSink(
-            output.definition(),
-            parameters,
-            table.schema.fields,
-            table.geometry,
-            self._request.crs,
-            context,
-            flags,
-        )
-        plans = [self._folder] if output == outputs.SWEEP else self.plans
-        for index, plan in enumerate(plans):
-            rows = stage.part(index, len(plans)).track(table.rows(plan), table.rows_per_plan)
-            for shape, own, properties in rows:
-                properties.setdefault("facilities", plan.summary["facilities"])
-                feature = QgsFeature(table.schema.fields)
-                feature.setGeometry(shape)
-                feature.setAttributes(own + [properties[name] for name in table.schema.results])
-                if not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
-                    raise _unwritten(output, layer, sink)
-        if not sink.flushBuffer():
-            raise _unwritten(output, layer, sink)
-        return layer, table.schema
-
-    def _table(self, output: Output, stage: Stage) -> Table:
-        kinds, points = compat.WkbType, len(self._demand.features)
+    def table(self, output: Output) -> Table:
+        kinds, demand, sites = compat.WkbType, self._demand, self._sites
         facilities = self.plans[-1].summary["facilities"]
         if output == outputs.FACILITIES:
-            has_standard = options.PROBABILITY in self._request
-            results = {**schema.FACILITY, **(schema.SERVICE if has_standard else {})}
-            own = [self._sites.source.fields().at(index) for index in self._carried]
-            keeps_fid = self._has_key(self._sites, stage)
-            layout = self._schema(results, own)
-            return Table(layout, kinds.Point, self._facilities, facilities, keeps_fid)
+            results = schema.results("facilities", self._ids, sites.results)
+            layout = self._schema(results, sites.fields, sites.has_key())
+            return self._of_all_plans(layout, kinds.Point, self._facilities, facilities)
         if output == outputs.DEMAND:
-            source, keeps_fid = self._demand.source, self._has_key(self._demand, stage)
-            layout = self._schema(schema.DEMAND, list(source.fields()))
-            return Table(layout, source.wkbType(), self._demand_rows, points, keeps_fid)
+            layout = self._schema(self._written("demand"), demand.fields, demand.has_key())
+            return self._of_all_plans(layout, demand.geometry(), self._demand_rows, demand.count)
         if output == outputs.ALLOCATIONS:
-            return Table(self._schema(schema.ALLOCATION), kinds.LineString, self._lines, points)
+            layout = self._schema(self._written("allocations"))
+            return self._of_all_plans(layout, kinds.LineString, self._lines, demand.count)
         if output == outputs.AREAS:
-            return Table(self._schema(schema.AREA), kinds.Polygon, self._areas, facilities)
-        return Table(Schema(schema.CURVE), kinds.NoGeometry, self._curve_rows, len(self._curve))
+            results = {"facility_id": sites.id_type}
+            layout = self._schema({**results, "served_demand": compat.REAL, "radius": compat.REAL})
+            kind = kinds.MultiPolygon if "ROADS" in self._request else kinds.Polygon
+            return self._of_all_plans(layout, kind, self._areas, facilities)
+        layout = Schema(schema.results("sweep", {}, self._curve[0]))
+        rows: list[Row] = [(QgsGeometry(), [], row) for row in self._curve]
+        return Table(layout, kinds.NoGeometry, rows, len(rows))
 
-    def _schema(self, results: dict[str, Any], own: list[Any] | None = None) -> Schema:
-        site_id = options.CANDIDATE_ID_FIELD if self._has_sites else options.ID_FIELD
-        ids = {
-            "demand_id": schema.id_type(
-                self._demand.source.fields(), self._request[options.ID_FIELD]
-            ),
-            "facility_id": schema.id_type(self._sites.source.fields(), self._request[site_id]),
-        }
-        typed = {name: ids.get(name, kind) for name, kind in results.items()}
-        return Schema({**schema.STEP, **typed} if self._curve else typed, own)
+    def _written(self, layer: str) -> dict[str, Any]:
+        first: Record = next(self.plans[-1].features(layer), {"properties": {}})
+        return schema.results(layer, self._ids, first["properties"])
 
-    def _has_key(self, places: Places, stage: Stage) -> bool:
-        index = places.source.fields().lookupField("fid")
-        return len(self.plans) == 1 and (index < 0 or all_differ(places.features, index, stage))
+    def _schema(
+        self, results: dict[str, Any], own: Iterable[QgsField] = (), has_key: bool = False
+    ) -> Schema:
+        if self._curve:
+            return Schema({"facilities": compat.WHOLE, **results}, own)
+        return Schema(results, own, has_key)
+
+    def _of_all_plans(
+        self, layout: Schema, kind: Any, rows: Callable[[PlanFolder], Iterator[Row]], each: int
+    ) -> Table:
+        all_rows = (
+            (shape, own, {**properties, "facilities": plan.summary["facilities"]})
+            for plan in self.plans
+            for shape, own, properties in rows(plan)
+        )
+        return Table(layout, kind, all_rows, each * len(self.plans))
 
     def _placed(self, shape: QgsGeometry) -> QgsGeometry:
         shape.transform(self._transform)
@@ -125,43 +75,34 @@ class Results:
 
     def _facilities(self, plan: PlanFolder) -> Iterator[Row]:
         for record in plan.features("facilities"):
-            properties, own = record["properties"], []
-            if self._has_sites:
-                site = self._sites.features[properties[ROW]]
-                own = [site.attribute(index) for index in self._carried]
-            yield self._placed(QgsGeometry.fromPointXY(_point(record))), own, properties
+            shape, properties = shapes.from_json(record["geometry"]), record["properties"]
+            yield self._placed(shape), self._sites.attributes(properties), properties
 
     def _demand_rows(self, plan: PlanFolder) -> Iterator[Row]:
-        for feature, record in zip(self._demand.features, plan.features("demand")):
-            yield feature.geometry(), feature.attributes(), record["properties"]
+        return self._demand.rows(plan, self._placed)
 
     def _lines(self, plan: PlanFolder) -> Iterator[Row]:
+        least = shapes.least_length(self._request.crs)
         for record in plan.features("allocations"):
-            line = record["geometry"]["coordinates"]
-            if record["geometry"]["type"] == "MultiLineString":
-                # Cut at 180°. Joined again, it is right in a Pacific CRS and in degrees alike.
-                (x, y), start = line[-1][-1], line[0][0]
-                line = [start, [x + (360 if start[0] > x else -360), y]]
-            shape = QgsGeometry.fromPolylineXY([QgsPointXY(x, y) for x, y in line])
-            yield self._placed(shape), [], record["properties"]
+            line = self._placed(shapes.trip(record["geometry"]))
+            yield shapes.with_length(line, least), [], record["properties"]
 
     def _areas(self, plan: PlanFolder) -> Iterator[Row]:
-        radius = self._request.circle_radius()
-        draw = circles.flat if self._request.planar else circles.on_the_ground
+        circle = shapes.flat_circle if self._request.planar else shapes.ground_circle
+        reached = None
+        if "ROADS" in self._request:
+            reached = {
+                r["properties"]["facility_id"]: r["geometry"] for r in plan.features("areas")
+            }
         for record in plan.features("facilities"):
-            shape = self._placed(draw(_point(record), radius))
-            yield shape, [], {**record["properties"], "radius": radius}
-
-    def _curve_rows(self, _: PlanFolder) -> Iterator[Row]:
-        for row in self._curve:
-            yield QgsGeometry(), [], row
-
-
-def _unwritten(output: Output, layer: str, sink: QgsFeatureSink) -> QgsProcessingException:
-    return QgsProcessingException(
-        f"“{output.label}” cannot be written to {layer}: {sink.lastError()}"
-    )
-
-
-def _point(record: Record) -> QgsPointXY:
-    return QgsPointXY(*record["geometry"]["coordinates"])
+            properties = record["properties"]
+            own = properties.get("radius") if "RADIUS_FIELD" in self._request else None
+            radius = own or self._request.radius() or properties["max_distance"]
+            shape = QgsGeometry()
+            if reached is not None:
+                shape = self._placed(shapes.from_json(reached.get(properties["facility_id"])))
+                shape = shapes.repaired(shape) or shape
+                shape.convertToMultiType()
+            elif radius:
+                shape = self._placed(circle(shapes.from_json(record["geometry"]).asPoint(), radius))
+            yield shape, [], {**properties, "radius": radius}

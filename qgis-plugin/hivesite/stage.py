@@ -6,11 +6,9 @@ from typing import Iterable, Iterator, TypeVar
 
 from qgis.core import QgsProcessingFeedback
 
+from .engine import Cancelled
+
 Item = TypeVar("Item")
-
-
-class Cancelled(Exception):
-    """The user pressed Cancel."""
 
 
 class Stage:

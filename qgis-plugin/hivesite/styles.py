@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from itertools import cycle
-from typing import Any, Callable, Dict
+from typing import Any, Callable
 
 from qgis.core import (
     QgsCategorizedSymbolRenderer,
@@ -27,22 +28,24 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QColor
 
 from . import compat
+from .plan import PlanFolder, Record
+from .words import later, tr
 
-# Gives the name that a result field has in the layer.
+# Gives the name that a result field has in the layer, or "" if the layer lacks it.
 FieldName = Callable[[str], str]
-Colours = Dict[Any, QColor]
 
 _INK = "#1b2a41"
 
 # Status: label, marker, marker colour, polygon fill. The hues stay apart for colour-blind
 # readers, and the markers differ in shape too.
 _STATUSES = {
-    "served": ("Served", "circle", "#5c6b7a", "#dbe6ef"),
-    "partly_served": ("Partly served", "pentagon", "#f0e442", "#f6f0a6"),
-    "facilities_full": ("Unserved: facilities full", "triangle", "#e69f00", "#f5c863"),
-    "out_of_range": ("Unserved: too far", "diamond", "#c23b00", "#f5e1d9"),
-    "exceeds_capacity": ("Unserved: larger than a facility", "square", "#882255", "#cfa0bb"),
-    "skipped": ("Skipped: no demand value", "circle", "#ffffff", "#ffffff"),
+    "served": (later("Served"), "circle", "#5c6b7a", "#dbe6ef"),
+    "partly_served": (later("Partly served"), "pentagon", "#f0e442", "#f6f0a6"),
+    "facilities_full": (later("Unserved: facilities full"), "triangle", "#e69f00", "#f5c863"),
+    "out_of_range": (later("Unserved: too far"), "diamond", "#c23b00", "#f5e1d9"),
+    "off_network": (later("Unserved: far from any road"), "cross_fill", "#000000", "#b8b8b8"),
+    "exceeds_capacity": (later("Unserved: larger than a facility"), "square", "#882255", "#cfa0bb"),
+    "skipped": (later("Skipped: no demand value"), "circle", "#ffffff", "#ffffff"),
 }
 
 # Each differs well from the next few. Warm hues are left to the unserved.
@@ -57,16 +60,38 @@ _CATCHMENTS = (
     "#9a7fd1",
 )
 
+_TRIP_COLOURS = ("#08306b", "#2171b5", "#6baed6", "#b5d0e8")
+
 # Marker sizes in mm shrink past this many demand points, so that they do not hide the lines.
 _CROWDED = 2000
 _LOAD_SIZES = (2.6, 3.4, 4.2, 5.0)
 
 
-def palette(facility_ids: list[Any]) -> Colours:
-    return {facility: QColor(colour) for facility, colour in zip(facility_ids, cycle(_CATCHMENTS))}
+@dataclass
+class Look:
+    """What the styles need to know of a run."""
+
+    summary: Record | None = None
+    # Ids and names from south to north. So neighbours come close together, and differ in colour.
+    facilities: tuple[tuple[Any, Any], ...] = ()
+
+    @classmethod
+    def of(cls, plans: list[PlanFolder]) -> Look:
+        look = cls(plans[-1].summary)
+        records = [record for plan in plans for record in plan.features("facilities")]
+        records.sort(key=lambda it: it["geometry"]["coordinates"][1] if it["geometry"] else 0)
+        names = {
+            it["facility_id"]: it.get("name") if look.setting("name_field") else None
+            for it in (record["properties"] for record in records)
+        }
+        look.facilities = tuple(names.items())
+        return look
+
+    def setting(self, name: str) -> Any:
+        return self.summary["settings"].get(name) if self.summary else None
 
 
-def facilities(layer: QgsVectorLayer, field: FieldName, _: Colours) -> None:
+def facilities(layer: QgsVectorLayer, field: FieldName, look: Look) -> None:
     """Sized and labelled by load; those that had to stay open are square."""
     load = field("served_demand")
     required = QgsExpression.quotedColumnRef(field("required"))
@@ -78,39 +103,65 @@ def facilities(layer: QgsVectorLayer, field: FieldName, _: Colours) -> None:
         symbol = _marker("circle", _INK, _LOAD_SIZES[len(ranges)], outline=0.4)
         shape = QgsProperty.fromExpression(f"if({required}, 'square', 'circle')")
         symbol.symbolLayer(0).setDataDefinedProperty(compat.MARKER_SHAPE, shape)
-        ranges.append(QgsRendererRange(lower, upper, symbol, f"Serves up to {upper:,.10g}"))
+        label = tr("Serves up to {demand:,.10g}").format(demand=upper)
+        ranges.append(QgsRendererRange(lower, upper, symbol, label))
         lower = upper
     layer.setRenderer(QgsGraduatedSymbolRenderer(load, ranges))
     decimals = 1 if most < 100 and any(value % 1 for value in loads) else 0
     figure = f"format_number({QgsExpression.quotedColumnRef(load)}, {decimals})"
-    _label(layer, f"{figure} || if({required}, ' (stays open)', '')")
+    stays = QgsExpression.quotedString(" " + tr("(stays open)"))
+    text = f"{figure} || if({required}, {stays}, '')"
+    if look.setting("name_field") and field("name"):
+        text = f"concat({QgsExpression.quotedColumnRef(field('name'))} || '\\n', {text})"
+    _label(layer, text)
 
 
-def allocations(layer: QgsVectorLayer, field: FieldName, colours: Colours) -> None:
+def allocations(layer: QgsVectorLayer, field: FieldName, look: Look) -> None:
     width = 0.15 if layer.featureCount() > _CROWDED else 0.35
     categories = []
-    for facility, colour in colours.items():
+    is_text = not layer.fields().field(field("facility_id")).isNumeric()
+    for (facility, name), colour in zip(look.facilities, cycle(_CATCHMENTS)):
         symbol = QgsLineSymbol.createSimple({"line_width": str(width), "capstyle": "round"})
-        symbol.setColor(colour)
-        categories.append(QgsRendererCategory(facility, symbol, f"To facility {facility}"))
+        symbol.setColor(QColor(colour))
+        label = (tr("To {name}") if name else tr("To facility {name}")).format(
+            name=name or facility
+        )
+        categories.append(
+            QgsRendererCategory(str(facility) if is_text else facility, symbol, label)
+        )
     layer.setRenderer(QgsCategorizedSymbolRenderer(field("facility_id"), categories))
 
 
-def demand(layer: QgsVectorLayer, field: FieldName, _: Colours) -> None:
+def demand(layer: QgsVectorLayer, field: FieldName, _: Look) -> None:
     status = field("service_status")
     present = layer.uniqueValues(layer.fields().indexOf(status))
     categories = [
-        QgsRendererCategory(value, _status_symbol(layer, value), look[0])
+        QgsRendererCategory(value, _status_symbol(layer, value), tr(look[0]))
         for value, look in _STATUSES.items()
         if value in present
     ]
     layer.setRenderer(QgsCategorizedSymbolRenderer(status, categories))
 
 
-def areas(layer: QgsVectorLayer, field: FieldName, _: Colours) -> None:
+def areas(layer: QgsVectorLayer, field: FieldName, _: Look) -> None:
     look = {"color": "27,42,65,10", "outline_color": "27,42,65,110", "outline_style": "dash"}
     symbol = QgsFillSymbol.createSimple({**look, "outline_width": "0.2"})
     layer.setRenderer(QgsSingleSymbolRenderer(symbol))
+
+
+def trips(layer: QgsVectorLayer, field: FieldName, _: Look) -> None:
+    """The shorter a trip, the darker its line."""
+    timed = layer.maximumValue(layer.fields().indexOf(field("minutes")))
+    by, label = field("minutes"), tr("Up to {limit:,.10g} min")
+    if compat.is_null(timed):
+        by, label = field("metres"), tr("Up to {limit:,.10g} m")
+    longest = layer.maximumValue(layer.fields().indexOf(by))
+    limits = _class_limits(1 if compat.is_null(longest) else longest or 1)
+    ranges = []
+    for lower, upper, colour in zip([0, *limits], limits, _TRIP_COLOURS):
+        symbol = QgsLineSymbol.createSimple({"line_width": "0.2", "line_color": colour})
+        ranges.append(QgsRendererRange(lower, upper, symbol, label.format(limit=upper)))
+    layer.setRenderer(QgsGraduatedSymbolRenderer(by, ranges))
 
 
 def _class_limits(most: float) -> list[float]:

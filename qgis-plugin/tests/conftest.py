@@ -16,6 +16,8 @@ os.environ.update(
     QT_QPA_PLATFORM="offscreen",
     QGIS_CUSTOM_CONFIG_PATH=str(HOME),
     XDG_RUNTIME_DIR=str(HOME),
+    HOME=str(HOME),
+    CARGO_HOME=str(HOME),
     TMPDIR=str(HOME),
     PATH=os.pathsep.join(p for p in os.get_exec_path() if not shutil.which("hivesite", path=p)),
 )

@@ -5,14 +5,16 @@ import shutil
 
 import pytest
 from qgis.core import QgsProcessingParameterDefinition
-from toolbox import STUDY, TRACTS, command, layer_of, new_context
+from toolbox import STANDARD, STUDY, TRACTS, command, layer_of, new_context
 
-TOOLS = ("solve", "evaluate", "sweep")
+COMMANDS = ("solve", "evaluate", "sweep", "matrix")
 
 # What a QGIS layer knows for itself, and what the plug-in sets for every run.
-NOT_PARAMETERS = {"CRS", "CANDIDATE_CRS", "X_FIELD", "Y_FIELD", "OUT", "PROGRESS", "HELP"}
-
-STANDARD = {"MAX_WAIT": 60, "PROBABILITY": 90, "SERVICE_RATE": 4, "REQUEST_RATE": 0.0005}
+OF_A_LAYER = ("CRS", "LAYER", "WHERE", "X_FIELD", "Y_FIELD")
+NOT_PARAMETERS = {
+    *(prefix + name for prefix in ("", "CANDIDATE_", "ROADS_") for name in OF_A_LAYER),
+    *("ENCODING", "JOIN", "JOIN_FIELDS", "FORMAT", "AREAS", "OUT", "PROGRESS", "HELP"),
+}
 
 
 def tool_named(qgis, name):
@@ -25,7 +27,7 @@ def refusal(qgis, parameters, tool="solve"):
     return message
 
 
-@pytest.mark.parametrize("name", TOOLS)
+@pytest.mark.parametrize("name", COMMANDS)
 def test_every_option_of_the_command_is_a_parameter_with_help(qgis, name):
     tool = tool_named(qgis, name)
     flags = re.findall(r"^ +(?:-\w, )?--([a-z-]+)(?: <|$)", command(name, "--help"), re.MULTILINE)
@@ -36,14 +38,19 @@ def test_every_option_of_the_command_is_a_parameter_with_help(qgis, name):
     assert "Example" in tool.shortHelpString()
 
 
-def test_the_essentials_come_first_and_the_search_is_advanced(qgis):
-    tool = tool_named(qgis, "solve")
-    parameters = tool.parameterDefinitions()
-    first = [parameter.name() for parameter in parameters[:6]]
-    assert first == ["INPUT", "DEMAND_FIELD", "FACILITIES", "RADIUS", "RADIUS_UNIT", "MAX_WAIT"]
+def test_no_tool_shows_more_than_16_inputs_and_each_shows_what_it_names(qgis):
+    from hivesite.description import TOOLS
+
     flag = QgsProcessingParameterDefinition.FlagAdvanced
-    advanced = {parameter.name() for parameter in parameters if parameter.flags() & flag}
-    assert advanced >= {"ALGORITHM", "SEED", "TIME_LIMIT", "THREADS", "COLONY_SIZE", "PATIENCE"}
+    for described in TOOLS:
+        inputs = tool_named(qgis, described.id)
+        shown = [
+            parameter.name()
+            for parameter in inputs.parameterDefinitions()
+            if not (parameter.flags() & flag or parameter.isDestination())
+        ]
+        assert len(shown) <= 16, described.id
+        assert [name for name in shown if name in described.shows] == described.shows
 
 
 @pytest.mark.parametrize(
@@ -51,9 +58,14 @@ def test_the_essentials_come_first_and_the_search_is_advanced(qgis):
     [
         ({"FACILITIES": None}, "Set “Number of facilities”"),
         ({"FACILITIES": 2.5}, "FACILITIES|a whole number"),
-        ({"TARGET": 90}, "not both"),
+        ({"TARGET": 90}, "only one of “Number of facilities” and “Share to serve”"),
         ({"FACILITIES": None, "TARGET": 101}, "100% or less"),
         ({"RADIUS": 0}, "Set “Radius” to more than 0"),
+        ({"INPUT": None}, "Choose “Demand layer” or “Demand raster”"),
+        ({"INPUT_BAND": 1}, "Choose “Demand raster”, or clear “Raster band”"),
+        ({"RADIUS_UNIT": 5}, "in minutes, so choose roads or a travel table"),
+        ({"SPEED_FIELD": "kph"}, "Choose “Road layer”, or clear “Speed field”"),
+        ({"ROADS_FILE": "/no.osm.pbf"}, "there is no file /no.osm.pbf"),
         ({"RADIUS_UNIT": 4}, "choose metres"),
         ({"RADIUS_UNIT": 0, "DISTANCE": 1}, "flat map is in degrees"),
         ({"CAPACITY": 0}, "Set “Capacity” to more than 0, or clear it"),

@@ -70,7 +70,9 @@ def test_a_projected_layer_gives_the_same_plan_in_its_own_crs(
         assert facility.geometry().asPoint().distance(places[facility["facility_id"]]) < millimetre
     for line in allocations.getFeatures():
         start, end = line.geometry().asPolyline()
-        assert start.distance(places[line["demand_id"]]) < millimetre
+        # A trip of no length is drawn a few centimetres long, so that it is a valid line.
+        slack = millimetre * (1 if line["distance"] else 50)
+        assert start.distance(places[line["demand_id"]]) < slack
         assert end.distance(places[line["facility_id"]]) < millimetre
 
 

@@ -1,8 +1,4 @@
-"""The results: formats, styles, the dialogs, and models."""
-
-import json
-import time
-from unittest.mock import Mock
+"""The results: formats, styles, and models."""
 
 import pytest
 from qgis.core import (
@@ -12,44 +8,30 @@ from qgis.core import (
     QgsProcessingModelChildAlgorithm,
     QgsProcessingModelChildParameterSource,
     QgsProcessingModelOutput,
-    QgsRenderContext,
     QgsVectorLayer,
 )
-from qgis.gui import QgisInterface, QgsMapCanvas
-from qgis.PyQt.QtWidgets import QMainWindow
-from toolbox import LAYERS, POLYGONS, STUDY, TRACTS, Log, column, layer_of, ogr2ogr, records, run
+from toolbox import (
+    LAYERS,
+    POLYGONS,
+    STANDARD,
+    STUDY,
+    TRACTS,
+    column,
+    layer_of,
+    layers_from_top,
+    legend_labels,
+    load,
+    ogr2ogr,
+    records,
+    run,
+)
 
-STANDARD = {"MAX_WAIT": 60, "PROBABILITY": 90, "SERVICE_RATE": 4, "REQUEST_RATE": 0.0005}
 MAP = (*LAYERS, "OUTPUT_AREAS")
-
-
-def load(tool, parameters):
-    import processing
-
-    return processing.runAndLoadResults(tool, parameters, feedback=Log())
-
-
-def layers_from_top(project):
-    return [node.layer() for node in project.layerTreeRoot().findLayers()]
-
-
-def legend_labels(layer):
-    """The legend entry of each feature; a feature with none would not be drawn."""
-    renderer, context = layer.renderer().clone(), QgsRenderContext()
-    labels = {item.ruleKey(): item.label() for item in renderer.legendSymbolItems()}
-    renderer.startRender(context, layer.fields())
-    keys = []
-    for feature in layer.getFeatures():
-        context.expressionContext().setFeature(feature)
-        [key] = renderer.legendKeysForFeature(feature, context)
-        keys.append(key)
-    renderer.stopRender(context)
-    return [labels[key] for key in keys]
 
 
 @pytest.mark.parametrize("suffix", ["gpkg", "geojson", "shp", None])
 def test_results_load_named_stacked_and_styled_in_any_format(project, tmp_path, suffix):
-    names = ("Facilities", "Allocations", "Demand", "Service circles")
+    names = ("Facilities", "Allocations", "Demand", "Service areas")
     files = [str(tmp_path / f"{name}.{suffix}") if suffix else "TEMPORARY_OUTPUT" for name in names]
     tracts = ogr2ogr(tmp_path / "tracts.gpkg", POLYGONS, "-t_srs", "EPSG:2226")
     study = {**STUDY, **STANDARD, "INPUT": tracts}
@@ -161,68 +143,3 @@ def test_a_model_chains_the_facilities_into_a_native_algorithm(project):
     assert [zone.geometry().area() > 0 for zone in zones.getFeatures()] == [True] * 3
     assert set(column(zones, "facility_id")) == set(column(lines, "facility_id"))
     assert len(lines.renderer().categories()) == 3
-
-
-@pytest.fixture
-def tracts(project, monkeypatch):
-    """The sample in the project, and a stand-in for the main window that dialogs ask for."""
-    import processing.gui.AlgorithmDialog
-    import processing.gui.BatchAlgorithmDialog
-
-    window = QMainWindow()
-    iface = Mock(spec=QgisInterface)
-    iface.mainWindow.return_value = window
-    iface.mapCanvas.return_value = QgsMapCanvas(window)
-    iface.activeLayer.return_value = None
-    for module in (processing.gui.AlgorithmDialog, processing.gui.BatchAlgorithmDialog):
-        monkeypatch.setattr(module, "iface", iface, raising=False)
-    return project.addMapLayer(QgsVectorLayer(str(TRACTS), "Tracts"))
-
-
-def press_run(qgis, dialog):
-    """A dialog's tasks end through the event loop, and QGIS would wait for them on exit."""
-    dialog.show()
-    dialog.runAlgorithm()
-    while qgis.taskManager().countActiveTasks():
-        qgis.processEvents()
-        time.sleep(0.01)
-
-
-def test_the_dialog_runs_it_and_the_report_is_in_the_results_viewer(qgis, project, tracts):
-    from processing.core.ProcessingResults import resultsList
-    from processing.gui.AlgorithmDialog import AlgorithmDialog
-
-    dialog = AlgorithmDialog(qgis.processingRegistry().createAlgorithmById("hivesite:solve"))
-    dialog.setParameters({**STUDY, **STANDARD, "INPUT": tracts.id()})
-    press_run(qgis, dialog)
-
-    served = dialog.results()["SERVED_DEMAND"]
-    assert served == run({**STUDY, **STANDARD})["SERVED_DEMAND"]
-    names = [layer.name() for layer in layers_from_top(project)]
-    assert [name for name in names if name != "Tracts"] == ["Facilities", "Allocations", "Demand"]
-    report = resultsList.getResults()[-1]
-    assert report.name == "Report"
-    with open(report.filename, encoding="utf-8") as page:
-        assert f"{served:,.0f}" in page.read()
-
-
-def test_batch_mode_makes_a_plan_for_each_row(qgis, tracts, tmp_path):
-    from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
-
-    tool = qgis.processingRegistry().createAlgorithmById("hivesite:solve")
-    dialog = BatchAlgorithmDialog(tool)
-    panel = dialog.mainWidget()
-    panel.addRow()
-    names = [parameter.name() for parameter in tool.parameterDefinitions()]
-    for row, count in enumerate((2, 3)):
-        values = {**STUDY, "INPUT": tracts.id(), "FACILITIES": count}
-        for name, value in values.items():
-            wrapper = panel.wrappers[row][panel.parameter_to_column[name]]
-            wrapper.setParameterValue(value, panel.processing_context)
-        for name, file in (("OUTPUT_FACILITIES", "shp"), ("OUTPUT_SUMMARY", "json")):
-            cell = panel.tblParameters.cellWidget(row + 1, names.index(name))
-            cell.setValue(str(tmp_path / f"{count}.{file}"))
-    press_run(qgis, dialog)
-    for count in (2, 3):
-        assert QgsVectorLayer(str(tmp_path / f"{count}.shp")).featureCount() == count
-        assert json.loads((tmp_path / f"{count}.json").read_text())["facilities"] == count

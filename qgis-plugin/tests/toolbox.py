@@ -5,14 +5,18 @@ import os
 import subprocess
 from pathlib import Path
 
+import pytest
 from qgis.core import (
     NULL,
     QgsCoordinateReferenceSystem,
     QgsFeature,
     QgsGeometry,
     QgsProcessingContext,
+    QgsProcessingException,
     QgsProcessingFeedback,
+    QgsProcessingUtils,
     QgsProject,
+    QgsRenderContext,
     QgsVectorLayer,
 )
 
@@ -39,6 +43,9 @@ STUDY_OPTIONS = [
     "--capacity=130000",
     "--patience=3",
 ]
+# The classic colony has no proof that would end it early.
+ENDLESS = {**STUDY, "CAPACITY": None, "FACILITIES": 30, "PATIENCE": None, "ALGORITHM": 1}
+STANDARD = {"MAX_WAIT": 60, "PROBABILITY": 90, "SERVICE_RATE": 4, "REQUEST_RATE": 0.0005}
 LAYERS = ("OUTPUT_FACILITIES", "OUTPUT_ALLOCATIONS", "OUTPUT_DEMAND")
 
 
@@ -73,7 +80,7 @@ def run(parameters, tool="solve", log=None):
 
     parameters = {**dict.fromkeys(LAYERS, "TEMPORARY_OUTPUT"), **parameters}
     results = processing.run(f"hivesite:{tool}", parameters, feedback=log or Log())
-    for name in (*LAYERS, "OUTPUT_AREAS", "OUTPUT_SWEEP"):
+    for name in (*LAYERS, "OUTPUT_AREAS", "OUTPUT_SWEEP", "OUTPUT_MATRIX", "OUTPUT_LINES"):
         if isinstance(results.get(name), str):
             results[name] = QgsVectorLayer(results[name], name)
     return results
@@ -122,3 +129,47 @@ def written(path):
 
 def pairs(allocations):
     return {(row["demand_id"], row["facility_id"], row["demand"]) for row in allocations}
+
+
+def failure(parameters, tool="solve"):
+    with pytest.raises(QgsProcessingException) as raised:
+        run(parameters, tool)
+    assert "Traceback" not in str(raised.value)
+    assert not leftovers()
+    return str(raised.value)
+
+
+def leftovers():
+    return list(Path(QgsProcessingUtils.tempFolder()).glob("hivesite-*"))
+
+
+def has_child_process():
+    try:
+        os.waitpid(-1, os.WNOHANG)
+    except ChildProcessError:
+        return False
+    return True
+
+
+def load(tool, parameters):
+    import processing
+
+    return processing.runAndLoadResults(tool, parameters, feedback=Log())
+
+
+def layers_from_top(project):
+    return [node.layer() for node in project.layerTreeRoot().findLayers()]
+
+
+def legend_labels(layer):
+    """The legend entry of each feature; a feature with none would not be drawn."""
+    renderer, context = layer.renderer().clone(), QgsRenderContext()
+    labels = {item.ruleKey(): item.label() for item in renderer.legendSymbolItems()}
+    renderer.startRender(context, layer.fields())
+    keys = []
+    for feature in layer.getFeatures():
+        context.expressionContext().setFeature(feature)
+        [key] = renderer.legendKeysForFeature(feature, context)
+        keys.append(key)
+    renderer.stopRender(context)
+    return [labels[key] for key in keys]
