@@ -4,6 +4,7 @@
 //! makes `features` of it, with their attributes in a `table`, and `layer` gives each a position
 //! and an id. A `matrix` is read with `csv` and matched to two layers.
 
+mod columns;
 mod features;
 mod formats;
 mod layer;
@@ -20,7 +21,8 @@ mod table;
 mod text;
 mod value;
 
-pub(crate) use layer::Layer;
+pub(crate) use layer::{Layer, Merged};
 pub(crate) use matrix::{Matrix, MatrixSource};
 pub(crate) use notes::{Notes, Tally, counted, grouped, quoted};
-pub(crate) use source::{Role, Source};
+pub(crate) use source::{Filter, Join, Role, Source};
+pub(crate) use table::Field;

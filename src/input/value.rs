@@ -29,8 +29,46 @@ pub(super) fn text_of(json: &str) -> Option<Cow<'_, str>> {
 
 /// Whether a cell holds what R, ArcGIS, databases or spreadsheets write in place of a value.
 pub(super) fn means_none(text: &str) -> bool {
-    const WORDS: [&str; 8] = ["na", "n/a", "#n/a", "nan", "null", "<null>", "none", "\\n"];
-    WORDS.iter().any(|word| word.eq_ignore_ascii_case(text))
+    const WORDS: [&str; 16] = [
+        "na", "n/a", "#n/a", "#na", "<na>", "nan", "null", "<null>", "(null)", "none", "\\n",
+        "nil", "#null!", "#nv", "#n/d", "#n/b",
+    ];
+    !text.starts_with(|c: char| c.is_ascii_digit())
+        && WORDS.iter().any(|word| word.eq_ignore_ascii_case(text))
+}
+
+/// Whether a cell holds what statistical offices print for a figure that is withheld or unknown,
+/// or what a spreadsheet shows for a formula that failed.
+pub(super) fn is_withheld(text: &str) -> bool {
+    const MARKS: &str = "-‐‑‒–—―−－.…·:*/x×";
+    const WORDS: [&str; 18] = [
+        "c",
+        "d",
+        "n",
+        "s",
+        "z",
+        "na",
+        "nd",
+        "nc",
+        "np",
+        "nr",
+        "sd",
+        "ka",
+        "nodata",
+        "missing",
+        "unknown",
+        "suppressed",
+        "confidential",
+        "notavailable",
+    ];
+    // ONS writes [c], and the US Census Bureau (X).
+    let text = text.trim_matches(['(', ')', '[', ']']).to_lowercase();
+    let letters: String = text.chars().filter(|c| !" ./_".contains(*c)).collect();
+    let is_below = |limit: &str| limit.trim_start_matches('=').trim().parse::<u8>().is_ok();
+    !text.is_empty() && text.chars().all(|c| MARKS.contains(c))
+        || WORDS.contains(&letters.as_str())
+        || text.strip_prefix(['<', '≤']).is_some_and(is_below)
+        || text.starts_with('#') && text.ends_with(['!', '?'])
 }
 
 /// Whether an id looks like `6.06E+10`, which is what a spreadsheet makes of a long one.

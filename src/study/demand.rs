@@ -1,12 +1,18 @@
 //! The demand points: the features that have both a place and a demand.
 
 use super::Study;
+use super::options::{Area, Options};
 use super::wording::figure;
-use crate::error::Result;
+use crate::error::{Result, invalid};
+use crate::input::length::MILE;
 use crate::input::{Layer, Notes, Tally};
 
 /// A census table has hundreds of numeric fields; a notice names this many.
 const FIELDS_LISTED: usize = 30;
+
+/// Significant digits of an area. The rest is noise from reprojection, which would make a square
+/// kilometre of 1,200 people hold 1,199.99998.
+const AREA_DIGITS: usize = 6;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct DemandFeature {
@@ -20,16 +26,23 @@ pub(crate) struct DemandFeature {
 /// At least one. The layer itself warns of the features that are left out here.
 pub(super) fn points(
     layer: &Layer,
-    field: Option<&str>,
+    options: &Options,
     notes: &mut Notes,
 ) -> Result<Vec<DemandFeature>> {
-    let demands = match field {
+    let field = options.demand_field.as_deref().or(layer.default_demand_field());
+    let mut demands = match field {
         Some(name) => layer.demand(layer.field(name, "--demand-field")?, notes)?,
+        None if options.input.demand_per.is_some() => {
+            return Err(invalid!("--demand-per needs --demand-field, to name the density"));
+        }
         None => {
             notes.notices.push(unweighted(layer));
             vec![Some(1.0); layer.len()]
         }
     };
+    if let Some(unit) = options.input.demand_per {
+        multiply_by_area(&mut demands, layer, unit)?;
+    }
     let point = |(feature, demand): (usize, Option<f64>)| {
         Some(DemandFeature { feature, position: layer.position(feature)?, demand: demand? })
     };
@@ -42,6 +55,28 @@ pub(super) fn points(
         ));
     }
     Ok(points)
+}
+
+/// Turns densities into amounts.
+fn multiply_by_area(demands: &mut [Option<f64>], layer: &Layer, unit: Area) -> Result<()> {
+    let square_metres = match unit {
+        Area::Km2 => 1e6,
+        Area::Ha => 1e4,
+        Area::Mi2 => MILE * MILE,
+    };
+    for (feature, (demand, area)) in demands.iter_mut().zip(layer.areas()?).enumerate() {
+        let Some(density) = demand.filter(|_| layer.position(feature).is_some()) else { continue };
+        let Some(area) = area else {
+            return Err(invalid!(
+                "{}: --demand-per needs an area, and this is no polygon or grid cell; give \
+                 polygons, a raster or grid codes, or a field of counts without --demand-per",
+                layer.place(feature)
+            ));
+        };
+        let rounded: f64 = format!("{area:.*e}", AREA_DIGITS - 1).parse().unwrap_or(area);
+        *demand = Some(density * rounded / square_metres);
+    }
+    Ok(())
 }
 
 fn unweighted(layer: &Layer) -> String {

@@ -3,6 +3,7 @@
 mod checks;
 mod demand;
 mod earlier_plan;
+mod layers;
 pub(crate) mod options;
 pub(crate) mod quantity;
 mod question;
@@ -19,25 +20,27 @@ use std::path::Path;
 
 pub(crate) use demand::DemandFeature;
 pub(crate) use earlier_plan::FACILITY_RESULTS;
+pub(crate) use layers::read_layers;
 pub(crate) use options::{Options, optional_path, path};
 pub(crate) use question::{Answer, Question};
 pub(crate) use radius::{Radius, Unit};
 pub(crate) use sites::SiteFeature;
 
 use crate::error::{Result, invalid};
-use crate::input::{Layer, Notes, Role, Source};
+use crate::input::{Field, Layer, Notes};
 use crate::plan::Facility;
 use crate::planner::{Candidate, DemandPoint, Scenario};
 use crate::service::{ServiceFigures, ServiceStandard};
-use options::Distance;
-use sites::SiteReader;
+use layers::Layers;
+use sites::{SiteFiles, SiteReader};
 use travel::TravelSource;
 
 /// A scenario with the layers it was read from.
 pub(crate) struct Study<'a> {
     pub(crate) options: &'a Options,
     pub(crate) demand_layer: Layer,
-    /// The candidates or the given sites; without them, facilities stand on demand points.
+    /// The candidates or the given sites, and after them the existing ones; without any of them,
+    /// facilities stand on demand points.
     pub(crate) candidate_layer: Option<Layer>,
     /// The features that are not skipped, as a plan numbers them.
     pub(crate) points: Vec<DemandFeature>,
@@ -46,6 +49,7 @@ pub(crate) struct Study<'a> {
     pub(crate) standard: Option<ServiceStandard>,
     pub(crate) radius: Radius,
     pub(crate) travel: TravelSource,
+    name_field: Option<Field>,
     scenario: Scenario,
 }
 
@@ -59,20 +63,19 @@ impl<'a> Study<'a> {
     ) -> Result<Self> {
         let standard = standard::from_options(options)?;
         let evaluating = *question == Question::Evaluate;
-        let (demand_layer, candidate_layer) = read_layers(options, site_file, evaluating, notes)?;
-        let points = demand::points(&demand_layer, options.demand_field.as_deref(), notes)?;
-
+        let layers = Layers::read(options, site_file, evaluating, notes)?;
+        let points = demand::points(&layers.demand, options, notes)?;
+        let merged = layers.merge(options, notes)?;
+        let files = SiteFiles { layers: &layers, merged: merged.as_ref() };
+        let sites = read_sites(files, &points, options, standard, evaluating, notes)?;
+        let name_field = options.site.name_field.as_deref().map(|name| {
+            files.require(name, "--name-field")?;
+            files.layer().field(name, "--name-field")
+        });
+        let name_field = name_field.transpose()?;
+        let (demand_layer, candidate_layer) =
+            (layers.demand, merged.map(|merged| merged.layer).or(layers.sites));
         let site_layer = candidate_layer.as_ref().unwrap_or(&demand_layer);
-        let is_earlier_plan = evaluating && earlier_plan::is_facilities(site_layer);
-        let required_field = (options.site.required_field.as_deref())
-            .or_else(|| earlier_plan::required_field(site_layer).filter(|_| is_earlier_plan));
-        let point_of = numbering(&demand_layer, points.iter().map(|point| point.feature));
-        let mut sites = SiteReader::new(site_layer, options, standard, required_field, notes)?
-            .read(|feature| candidate_layer.is_some() || point_of[feature].is_some())?;
-        round_down_capacities(&mut sites, &points, options);
-        if is_earlier_plan {
-            earlier_plan::compare_capacities(site_layer, &sites, notes);
-        }
 
         let (from, to) = ((&demand_layer, &points[..]), (site_layer, &sites[..]));
         let (radius, trips, travel) = travel::read(options, from, to, notes)?;
@@ -81,7 +84,8 @@ impl<'a> Study<'a> {
         let mut scenario = Scenario::new(points.iter().map(demand_point).collect(), radius.value)
             .travel(trips)
             .split_demand(options.split_demand);
-        if candidate_layer.is_some() || options.site.fields().next().is_some() {
+        let sites_differ = options.site.fields().next().is_some() || sites.len() != points.len();
+        if candidate_layer.is_some() || sites_differ {
             scenario = scenario.candidates(sites.iter().map(candidate).collect());
         } else if let Some(capacity) = sites.first().and_then(|site| site.capacity) {
             scenario = scenario.capacity(capacity);
@@ -96,6 +100,7 @@ impl<'a> Study<'a> {
             standard,
             radius,
             travel,
+            name_field,
             scenario,
         };
         question.check(&study)?;
@@ -110,9 +115,8 @@ impl<'a> Study<'a> {
     }
 
     /// What `--name-field` calls a site, if it has a name.
-    pub(crate) fn site_name(&self, _site: &SiteFeature) -> Option<String> {
-        // SCAFFOLD(tables)
-        None
+    pub(crate) fn site_name(&self, site: &SiteFeature) -> Option<String> {
+        self.site_layer().text(self.name_field?, site.feature).map(String::from)
     }
 
     /// The radius for a sentence: in the user's own words, if they hold a unit.
@@ -125,19 +129,9 @@ impl<'a> Study<'a> {
         }
     }
 
-    /// The site layer's fields that a facility inherits: all those of a candidate, less the
-    /// results of an earlier plan. Of a demand point it takes only those that make it a site, so
-    /// that the same options can evaluate the plan.
+    /// Whether a facility takes over this field of the site layer.
     pub(crate) fn inherits(&self, field: &str) -> bool {
-        match &self.candidate_layer {
-            Some(layer) => {
-                !(FACILITY_RESULTS.contains(&field) && earlier_plan::is_facilities(layer))
-            }
-            None => {
-                let find = |name| self.demand_layer.find_field(name);
-                self.options.site.fields().any(|named| find(named) == find(field))
-            }
-        }
+        layers::is_inherited(self.site_layer(), self.candidate_layer.is_none(), field, self.options)
     }
 
     /// A facility's queue under its load, if there is a standard.
@@ -148,46 +142,41 @@ impl<'a> Study<'a> {
     }
 }
 
-pub(crate) fn read_layers(
+fn read_sites(
+    files: SiteFiles,
+    points: &[DemandFeature],
     options: &Options,
-    site_file: Option<&Path>,
+    standard: Option<ServiceStandard>,
     evaluating: bool,
     notes: &mut Notes,
-) -> Result<(Layer, Option<Layer>)> {
-    let (input, site) = (&options.input, &options.site);
-    if site_file.is_none() && (site.candidate_id_field.is_some() || site.candidate_crs.is_some()) {
+) -> Result<Vec<SiteFeature>> {
+    let (layers, candidates) = (files.layers, files.layers.candidates());
+    let is_earlier_plan = evaluating && earlier_plan::is_facilities(candidates);
+    let required_field = (options.site.required_field.as_deref())
+        .or_else(|| earlier_plan::required_field(candidates).filter(|_| is_earlier_plan));
+
+    let mut is_eligible = vec![layers.sites.is_some(); candidates.len()];
+    if layers.sites.is_none() {
+        let picked = match &layers.demand_site_filters[..] {
+            [] => vec![true; candidates.len()],
+            filters => candidates.meeting(filters, "--candidate-where", notes)?,
+        };
+        points.iter().for_each(|point| is_eligible[point.feature] = picked[point.feature]);
+    }
+    let mut sites = SiteReader::new(files, options, standard, required_field, notes)?
+        .read(|feature| is_eligible.get(feature) == Some(&true), notes)?;
+    if sites.is_empty() {
         return Err(invalid!(
-            "--candidate-id-field and --candidate-crs describe a layer of candidates; add \
-             --candidates FILE, or use --id-field and --crs for the demand layer"
+            "{}: --candidate-where leaves only features that are skipped; pick others",
+            candidates.name()
         ));
     }
-    let source = Source {
-        path: &options.demand,
-        role: Role::Demand,
-        planar: input.distance == Distance::Planar,
-        layer: input.layer.as_deref(),
-        encoding: input.encoding.as_deref(),
-        nodata: input.nodata.as_deref(),
-        crs: input.crs.as_deref(),
-        id_field: input.id_field.as_deref(),
-        x_field: input.x_field.as_deref(),
-        y_field: input.y_field.as_deref(),
-    };
-    let demand = Layer::read(&source, notes)?;
-    let read_sites = |path| {
-        let source = Source {
-            path,
-            role: if evaluating { Role::Sites(&demand) } else { Role::Candidates(&demand) },
-            layer: site.candidate_layer.as_deref(),
-            nodata: None,
-            crs: site.candidate_crs.as_deref(),
-            id_field: site.candidate_id_field.as_deref(),
-            ..source
-        };
-        Layer::read(&source, notes)
-    };
-    let sites = site_file.map(read_sites).transpose()?;
-    Ok((demand, sites))
+    round_down_capacities(&mut sites, points, options);
+    if is_earlier_plan {
+        let own = sites.partition_point(|site| site.feature < candidates.len());
+        earlier_plan::compare_capacities(candidates, &sites[..own], notes);
+    }
+    Ok(sites)
 }
 
 /// For each feature of a layer, its position among those that are `kept`.

@@ -48,13 +48,14 @@ impl Question {
 
     /// Refuses a number of facilities that the study's sites cannot give.
     pub(super) fn check(&self, study: &Study) -> Result<()> {
+        let (file, sites) = (study.site_layer().name(), study.sites.len());
+        let required = study.sites.iter().filter(|site| site.required).count();
         let (least, most) = match self {
             Self::Solve(facilities) => (*facilities, *facilities),
             Self::Sweep(range) => (*range.start(), *range.end()),
-            // SCAFFOLD(tables): New.
-            Self::New(_) | Self::Target(_) | Self::Evaluate => return Ok(()),
+            Self::New(new) => return check_new(*new, required, study),
+            Self::Target(_) | Self::Evaluate => return Ok(()),
         };
-        let (file, sites) = (study.site_layer().name(), study.sites.len());
         if most > sites {
             return Err(invalid!(
                 "-p asks for {}, but {file} has only {}; ask for at most {sites}, or give more \
@@ -63,7 +64,18 @@ impl Question {
                 counted(sites, "site", "sites"),
             ));
         }
-        let required = study.sites.iter().filter(|site| site.required).count();
+        if least < required && !study.options.site.existing.is_empty() {
+            let remedy = match self {
+                Self::Solve(_) => format!(", or give --new {least} for so many beside them"),
+                _ => String::new(),
+            };
+            return Err(invalid!(
+                "-p asks for {}, but {} existing and required sites stay open and count toward \
+                 -p; ask for at least {required}{remedy}",
+                counted(least, "facility", "facilities"),
+                figure(required as f64),
+            ));
+        }
         if least < required {
             return Err(invalid!(
                 "-p asks for {}, but {file} has {} required sites, which count toward -p; ask \
@@ -95,6 +107,26 @@ impl Question {
             Self::Sweep(ref range) => Answer::Sweep(scenario.sweep(range.clone(), search)?),
         })
     }
+}
+
+fn check_new(new: usize, required: usize, study: &Study) -> Result<()> {
+    let free = study.sites.len() - required;
+    if new > free {
+        return Err(invalid!(
+            "--new asks for {}, but {} has only {} beside those that stay open; ask for at most \
+             {free}, or give more sites with --candidates",
+            counted(new, "facility", "facilities"),
+            study.site_layer().name(),
+            counted(free, "site", "sites"),
+        ));
+    }
+    if required + new == 0 {
+        return Err(invalid!(
+            "--new 0 opens nothing, as no site is existing or required; ask for at least 1, or add \
+             --existing FILE"
+        ));
+    }
+    Ok(())
 }
 
 fn fit_in_memory(study: &Study, count: usize, what: &str, remedy: &str) -> Result<()> {

@@ -71,7 +71,7 @@ fn numbers_with_two_readings_are_never_guessed_in_silence() {
     plan_of(',', '.', &["2.500", "987"]).1.is_refused(&ambiguous);
     let (sandbox, run) = plan_of(',', '.', &["1.234", "987"]);
     assert_warns(&sandbox, run, &["read as 1.234", "if it means 1234"]);
-    for nonsense in ["1,23,4", "12 34", "1.2.3", "1,234.5.6", "12%", "-", ".", "1e", "0x10"] {
+    for nonsense in ["1,23,4", "12 34", "1.2.3", "1,234.5.6", "12%", "1e", "0x10"] {
         plan_of(',', '.', &[nonsense]).1.is_refused(&[nonsense, "must be a number"]);
     }
 }

@@ -22,8 +22,7 @@ fn demand_that_is_negative_infinite_or_no_number() {
         ("1e999", "finite"),
         ("Infinity", "finite"),
         ("\"inf\"", "finite"),
-        ("NaN", "must be a number"),
-        ("\"n/a\"", "is \"n/a\"; demand must be a number"),
+        ("\"many\"", "is \"many\"; demand must be a number"),
         ("true", "must be a number"),
         ("[5]", "must be a number"),
     ] {
@@ -33,7 +32,7 @@ fn demand_that_is_negative_infinite_or_no_number() {
 
 #[test]
 fn coordinates_that_are_no_numbers() {
-    refused(csv().replace("38.5794", "38°34'N"), "", &["line 4: \"lat\"", "plain number"]);
+    refused(csv().replace("38.5794", "north"), "", &["line 4: \"lat\"", "plain number"]);
     for coordinates in ["[1]", "[[1,2]]", "\"here\"", "[true,false]"] {
         refused(geojson_replacing("/geometry/coordinates", coordinates), "", &["feature 3", "two"]);
     }
@@ -53,10 +52,10 @@ fn geometries_that_are_not_one_place() {
 fn repeated_missing_and_unfit_ids() {
     for id in ["11", "\"11\""] {
         let phrases = ["1 id is repeated", "\"11\" at feature 1 and feature 3", "--id-field"];
-        refused(geojson_replacing("/properties/id", id), "", &phrases);
+        refused(geojson_replacing("/properties/id", id), "--id-field id", &phrases);
     }
     let rounded = table("id,pop,x,y", |b| format!("6.06E+10,{},{},{}", b.pop, b.at[0], b.at[1]));
-    refused(rounded, "", &["6 ids are repeated", "spreadsheet has rounded"]);
+    refused(rounded, "--id-field id", &["6 ids are repeated", "spreadsheet has rounded"]);
     refused(geojson_replacing("/properties/id", "null"), "--id-field id", &["feature 3", "empty"]);
     refused(geojson_replacing("/properties/id", "[1]"), "", &["feature 3", "text or a number"]);
 }

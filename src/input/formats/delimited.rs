@@ -79,7 +79,7 @@ impl Writer {
             padded.push(b'\n');
             start = end;
         }
-        Text::new(self.name, Box::new(std::io::Cursor::new(padded)), Some("utf-8"))
+        Text::from_sheet(self.name, padded)
     }
 
     fn end_row(&mut self) -> Result<()> {

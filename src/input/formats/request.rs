@@ -46,7 +46,7 @@ impl<'a> Request<'a> {
         Self {
             purpose: if is_roads { Purpose::Lines } else { Purpose::Places },
             layer: source.layer,
-            layer_option: Some(source.role.layer_option()),
+            layer_option: source.has_layer_option.then(|| source.role.layer_option()),
             encoding: source.encoding,
             nodata: source.nodata,
             needs_crs: source.crs.is_none(),

@@ -2,54 +2,80 @@
 
 use std::collections::HashMap;
 
-use super::places::Places;
 use crate::error::{Result, invalid};
-use crate::input::notes::{Tally, quoted};
+use crate::input::features::{Features, Shape};
+use crate::input::notes::{Notes, Tally, quoted};
 use crate::input::strings::Strings;
 use crate::input::table::{Field, Kind, Table};
-use crate::input::value::{NOT_FINITE, is_rounded, text_of};
+use crate::input::value::{NOT_FINITE, is_rounded, means_none, text_of};
 use crate::input::{Role, Source, limits};
 
 pub(in crate::input) struct Ids {
     pub(super) json: Strings,
+    /// Those of the features that a filter dropped.
+    pub(super) left_out: Strings,
     /// The file has no ids, so its features were numbered.
     pub(in crate::input) are_positions: bool,
     /// The option that names another field for them.
     pub(in crate::input) option: &'static str,
 }
 
-impl Ids {
-    /// `members` holds the features' own `id` members, if the format has them.
-    pub(super) fn new(
-        table: &Table,
-        members: &Strings,
-        places: &Places,
-        source: &Source,
-    ) -> Result<Self> {
-        let option = source.role.id_option();
-        let if_present =
-            |name| table.has_field(name).then(|| table.field(name, option)).transpose();
-        let has_members = members.iter().any(is_id);
-        // GDAL moves a field named id out of the properties, to the feature's own id.
-        let means_members =
-            |name: &str| has_members && name.eq_ignore_ascii_case("id") && !table.has_field(name);
-        let named = source.id_field.filter(|name| !means_members(name));
-        let named = named.map(|name| table.field(name, option)).transpose()?;
-        let (preferred, fallback) = match (named, source.role) {
-            (Some(_), _) => (named, None),
-            (None, Role::Sites(_)) => (if_present("facility_id")?, if_present("id")?),
-            (None, _) => (None, if_present("id")?),
-        };
-        let found = |feature: usize| {
-            let member = (has_members && named.is_none()).then(|| members.get(feature));
-            let of = |field: Option<Field>| field.map(|field| id_in(table, field, feature));
-            [of(preferred), member, of(fallback)].into_iter().flatten().find(|json| is_id(json))
-        };
+/// The places where a feature's id may be, in the order in which they count.
+#[derive(Clone, Copy)]
+struct Holders<'a> {
+    table: &'a Table,
+    preferred: Option<Field>,
+    /// The features' own `id` members, if the format has them.
+    members: Option<&'a Strings>,
+    fallback: Option<Field>,
+    /// The user named the `preferred` field, or the members.
+    is_named: bool,
+}
 
-        let are_positions = (0..table.len()).all(|feature| found(feature).is_none());
+impl Ids {
+    /// `dropped` are the records of the file that a filter left out.
+    pub(super) fn new(
+        features: &Features,
+        dropped: &[u32],
+        source: &Source,
+        notes: &mut Notes,
+    ) -> Result<Self> {
+        let holders = Holders::new(features, source)?;
+        let (table, option) = (&features.table, source.role.id_option());
+        let ids = Self::read(holders, features, dropped, option)?;
+        let Some(repeats) = ids.repeats(holders)? else { return Ok(ids) };
+        // A matrix that was made with these ids must not be matched to positions in their place.
+        let are_all_alike = ids.json.iter().all(|id| id == ids.json.get(0));
+        if holders.is_named || source.has_matrix && !are_all_alike {
+            return Err(invalid!(
+                "{}: {repeats}. Ids must be unique; remove the duplicates, or name another field \
+                 with {option}",
+                table.file
+            ));
+        }
+        let name = holders.preferred.or(holders.fallback).map_or("id", |field| table.name(field));
+        notes.notices.push(format!(
+            "{}: {} is passed over and the features are numbered from 1, as {repeats}. {option} \
+             names a field of ids",
+            table.file,
+            quoted(name)
+        ));
+        let none = Holders { preferred: None, members: None, fallback: None, ..holders };
+        Self::read(none, features, dropped, option)
+    }
+
+    fn read(
+        holders: Holders,
+        features: &Features,
+        dropped: &[u32],
+        option: &'static str,
+    ) -> Result<Self> {
+        let table = holders.table;
+        let are_positions = (0..table.len()).all(|i| holders.find(table.record(i)).is_none());
         let mut json = Strings::default();
         for feature in 0..table.len() {
-            match (found(feature), named) {
+            let record = table.record(feature);
+            match (holders.find(record), holders.preferred.filter(|_| holders.is_named)) {
                 (Some(id), _) if id.starts_with(['[', '{']) || id == "true" || id == "false" => {
                     return Err(invalid!(
                         "{}: the id is {}, and must be text or a number; name another field with \
@@ -60,25 +86,32 @@ impl Ids {
                 }
                 (Some(id), _) => json.push(id)?,
                 // Such as a row of totals, whose position might be another row's id.
-                (None, _) if !are_positions && places.position(feature).is_none() => {
+                (None, _) if !are_positions && features.shapes.list[feature] == Shape::Missing => {
                     json.push("null")?;
                 }
                 (None, Some(field)) => {
                     let remedy = format!("fill in the id, or name another field with {option}");
                     return Err(table.refusal(field, feature, &remedy));
                 }
-                (None, None) => json.push(&(feature + 1).to_string())?,
+                (None, None) => json.push(&(record + 1).to_string())?,
             }
         }
-        let ids = Self { json, are_positions, option };
-        if !are_positions {
-            ids.refuse_repeats(table, |feature| found(feature).is_none())?;
+        let mut left_out = Strings::default();
+        for record in dropped.iter().map(|&record| record as usize) {
+            let id = holders.find(record).and_then(text_of);
+            left_out.push(&id.unwrap_or_else(|| (record + 1).to_string().into()))?;
         }
-        Ok(ids)
+        Ok(Self { json, left_out, are_positions, option })
     }
 
-    /// Compares ids as text, because a matrix or a spreadsheet cannot tell 7 from "7".
-    fn refuse_repeats(&self, table: &Table, numbered: impl Fn(usize) -> bool) -> Result<()> {
+    /// A clause on the ids that are repeated, if any are. They are compared as text, because a
+    /// matrix or a spreadsheet cannot tell 7 from "7".
+    fn repeats(&self, holders: Holders) -> Result<Option<String>> {
+        if self.are_positions {
+            return Ok(None);
+        }
+        let table = holders.table;
+        let is_numbered = |feature| holders.find(table.record(feature)).is_none();
         let mut first_with = HashMap::new();
         first_with.try_reserve(table.len()).map_err(limits::out_of_memory)?;
         let mut repeats = Tally::default();
@@ -91,31 +124,60 @@ impl Ids {
             }
             if is_rounded(&id) {
                 cause = " (a spreadsheet has rounded them: import that column as text)";
-            } else if numbered(first) || numbered(feature) {
+            } else if is_numbered(first) || is_numbered(feature) {
                 cause = " (a feature with no id gets its position)";
             }
             repeats.add(|| {
                 format!("{} at {} and {}", quoted(&id), table.label(first), table.label(feature))
             });
         }
-        if repeats.count == 0 {
-            return Ok(());
+        let count = repeats.counted("id is", "ids are");
+        Ok((repeats.count > 0).then(|| format!("{count} repeated{cause}: {}", repeats.examples())))
+    }
+}
+
+impl<'a> Holders<'a> {
+    fn new(Features { table, ids, .. }: &'a Features, source: &Source) -> Result<Self> {
+        let option = source.role.id_option();
+        let members = Some(ids).filter(|ids| ids.iter().any(is_id));
+        let if_present =
+            |name| table.has_field(name).then(|| table.field(name, option)).transpose();
+        let holders = Self { table, preferred: None, members, fallback: None, is_named: true };
+        match source.id_field {
+            // GDAL moves a field named id out of the properties, to the feature's own id.
+            Some(name)
+                if members.is_some()
+                    && name.eq_ignore_ascii_case("id")
+                    && !table.has_field(name) =>
+            {
+                Ok(holders)
+            }
+            Some(name) if !source.shares_options || table.has_field(name) => {
+                Ok(Self { preferred: Some(table.field(name, option)?), members: None, ..holders })
+            }
+            _ => {
+                let is_plan = matches!(source.role, Role::Sites(_));
+                let preferred = if is_plan { if_present("facility_id")? } else { None };
+                Ok(Self { preferred, fallback: if_present("id")?, is_named: false, ..holders })
+            }
         }
-        Err(invalid!(
-            "{}: {} repeated{cause}: {}. Ids must be unique; remove the duplicates, or name \
-             another field with {}",
-            table.file,
-            repeats.counted("id is", "ids are"),
-            repeats.examples(),
-            self.option
-        ))
+    }
+
+    /// The id of one of the file's records, as JSON.
+    fn find(&self, record: usize) -> Option<&'a str> {
+        let of = |field: Option<Field>| id_in(self.table, field?, record);
+        let member = || self.members.map(|members| members.get(record)).filter(|json| is_id(json));
+        of(self.preferred).or_else(member).or_else(|| of(self.fallback))
     }
 }
 
 /// A CSV's ids are numbers only if all are whole: as a number, tract `4001.10` would be `4001.1`.
-fn id_in(table: &Table, field: Field, feature: usize) -> &str {
-    let stored = table.stored(field, feature);
-    if table.kind(field) == Kind::Integer { stored.trim_matches('"') } else { stored }
+fn id_in(table: &Table, field: Field, record: usize) -> Option<&str> {
+    let stored = Some(table.stored_in(field, record)).filter(|json| is_id(json))?;
+    match table.kind(field) {
+        Kind::Integer => Some(stored.trim_matches('"')).filter(|id| !means_none(id)),
+        _ => Some(stored),
+    }
 }
 
 fn is_id(json: &str) -> bool {

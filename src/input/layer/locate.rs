@@ -1,7 +1,8 @@
 //! From the coordinates in a file to the positions that are measured from and drawn.
 
-use geo::{MapCoords, MultiPolygon};
+use geo::{BoundingRect, MapCoords, MultiPolygon};
 
+use super::area::box_width;
 use crate::error::{Result, invalid};
 use crate::geography::crs::{Crs, Transform};
 use crate::geography::outline;
@@ -22,6 +23,15 @@ pub(super) struct Located {
     pub(super) in_plane: Vec<Option<Position>>,
     /// The output JSON of each feature's polygon, or nothing. Empty if all are points.
     pub(super) outlines: Strings,
+    /// The longer side of each polygon's box, as distances are measured. Empty if all are points.
+    pub(super) widths: Vec<Option<f32>>,
+}
+
+/// What is kept of a polygon besides its point.
+#[derive(Default)]
+struct Outline {
+    json: String,
+    width: Option<f32>,
 }
 
 /// Places the features of one layer. Its errors lack the feature's place, which `run` adds.
@@ -59,7 +69,7 @@ impl<'a> Locator<'a> {
         let shapes = self.shapes;
         let mut all = Located::default();
         for (feature, &shape) in shapes.list.iter().enumerate() {
-            let mut outline = String::new();
+            let mut outline = Outline::default();
             let located = match shape {
                 Shape::Missing => Ok(None),
                 Shape::Point(point) => self.point(point).map(Some),
@@ -71,7 +81,8 @@ impl<'a> Locator<'a> {
                 limits::push(&mut all.in_plane, located.map(|(_, measured)| measured))?;
             }
             if shapes.has_others() {
-                all.outlines.push(&outline)?;
+                all.outlines.push(&outline.json)?;
+                limits::push(&mut all.widths, outline.width)?;
             }
         }
         Ok(all)
@@ -85,7 +96,11 @@ impl<'a> Locator<'a> {
         Ok((on_map, to_plane.apply(point).ok_or_else(outside)?))
     }
 
-    fn geometry(&self, index: usize, outline: &mut String) -> Result<Option<(Position, Position)>> {
+    fn geometry(
+        &self,
+        index: usize,
+        outline: &mut Outline,
+    ) -> Result<Option<(Position, Position)>> {
         let (mut given, multi) = match self.shapes.geometry(index)? {
             Geometry::Empty => return Ok(None),
             Geometry::Point(point) => return self.point(point).map(Some),
@@ -93,6 +108,7 @@ impl<'a> Locator<'a> {
         };
         let mut area: MultiPolygon =
             given.try_map_coords(|corner| self.on_map(corner.into()).map(Into::into))?;
+        let mut width = given.bounding_rect().map(|bounds| bounds.width().max(bounds.height()));
         let located = match &self.frame {
             None => outline::representative_point(&area).map(|point| (point, point)),
             Some((crs, _)) => {
@@ -100,6 +116,9 @@ impl<'a> Locator<'a> {
                 // On the ground, the point is found after reprojection so that it is the same in
                 // whatever CRS the polygon came.
                 let located = if self.to_plane.is_none() {
+                    width = area.bounding_rect().map(|bounds| {
+                        box_width([bounds.width(), bounds.height()], bounds.center().y)
+                    });
                     outline::representative_point(&area)
                         .map(|[lon, lat]| [outline::wrap_longitude(lon), lat])
                         .map(|point| (point, point))
@@ -113,7 +132,8 @@ impl<'a> Locator<'a> {
                 located
             }
         };
-        *outline = geometry::area_json(&outline::wind_right_handed(&area), multi);
+        outline.width = width.map(|width| width as f32);
+        outline.json = geometry::area_json(&outline::wind_right_handed(&area), multi);
         Ok(located)
     }
 
@@ -155,8 +175,9 @@ impl<'a> Locator<'a> {
         if x.abs() <= 90.0 && y.abs() <= 360.0 {
             invalid!(
                 "the latitude in {point} is past 90; the axes may be swapped. Longitude (x) must \
-                 come first: in a CSV, name the columns with --x-field and --y-field. If these \
-                 are not degrees, give the CRS {remedy}"
+                 come first: in a CSV, name the columns with {}. If these \
+                 are not degrees, give the CRS {remedy}",
+                self.source.role.axis_options().join(" and ")
             )
         } else if 2 * self.shapes.list.iter().filter(is_degrees).count() > self.shapes.list.len() {
             invalid!(
@@ -182,7 +203,7 @@ fn in_degrees(crs: &Crs) -> bool {
     crs.is_geographic() && crs.unit().eq_ignore_ascii_case("degree")
 }
 
-fn fits_degrees([x, y]: Position) -> bool {
+pub(super) fn fits_degrees([x, y]: Position) -> bool {
     x.abs() <= 360.0 && y.abs() <= 90.0
 }
 

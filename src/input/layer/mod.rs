@@ -1,72 +1,67 @@
 //! A layer of features, each with an id, a position and its attributes.
 
+mod area;
 mod fields;
+mod filter;
 mod ids;
+mod join;
 mod locate;
-mod places;
+mod merge;
+pub(super) mod places;
+mod read;
 mod strays;
 
 use std::borrow::Cow;
+use std::sync::OnceLock;
 
 use self::ids::Ids;
-use self::places::{Places, given_crs};
-use super::features::Features;
-use super::notes::{Notes, Tally, quoted};
-use super::table::Table;
+pub(crate) use self::merge::Merged;
+use self::places::Places;
+use super::notes::quoted;
+use super::table::{Field, Table};
 use super::value::text_of;
-use super::{Role, Source, formats};
-use crate::error::{Result, invalid};
 use crate::geography::crs::Crs;
 
-/// Demand points, candidates or sites. Features are numbered from 0, in the file's order.
+/// Demand points, candidates or sites. Features are numbered from 0, in the file's order, without
+/// those that a filter dropped.
 pub(crate) struct Layer {
     pub(super) table: Table,
     pub(super) ids: Ids,
     /// It holds sites to evaluate, which are often a few out of many candidates.
     pub(super) is_selection: bool,
     places: Places,
+    has_geometry: bool,
+    is_planar: bool,
+    /// The columns that the geometry was read from.
+    placed_by: Vec<Field>,
+    /// The column of grid codes, which is looked for only when cells are asked about.
+    grid_codes: OnceLock<Option<Field>>,
+    /// A raster's cell width and height, in the unit of its CRS.
+    raster_cell: Option<[f64; 2]>,
+    /// The field that is the demand unless another is named.
+    demand_field: Option<String>,
+    /// A value that stands for no value.
+    nodata: Option<String>,
+    /// In a merged layer, so many of the first features are those of the demand layer.
+    demand_features: usize,
 }
 
 impl Layer {
-    /// Reads GeoJSON or CSV, whichever the content is.
-    pub(crate) fn read(source: &Source, notes: &mut Notes) -> Result<Self> {
-        let given = given_crs(source)?;
-        let projected = given.as_ref().map_or(source.planar, |crs| !crs.is_geographic());
-        let Features { table, shapes, ids, crs, .. } = formats::read(source, projected, notes)?;
-        if table.len() == 0 {
-            return Err(invalid!(
-                "{} is empty: it has no features; check the filter or the selection that it was \
-                 exported with",
-                table.file
-            ));
+    fn new(table: Table, ids: Ids, places: Places, is_planar: bool) -> Self {
+        Self {
+            table,
+            ids,
+            is_selection: false,
+            places,
+            has_geometry: true,
+            is_planar,
+            placed_by: Vec::new(),
+            grid_codes: OnceLock::new(),
+            raster_cell: None,
+            demand_field: None,
+            nodata: None,
+            demand_features: 0,
         }
-        let places = Places::new(&table, &shapes, given, crs, source, notes)?;
-        let ids = Ids::new(&table, &ids, &places, source)?;
-        let is_selection = matches!(source.role, Role::Sites(_));
-        let layer = Self { table, ids, is_selection, places };
-        layer.check_geometry(notes)?;
-        strays::warn(&layer, &shapes, notes);
-        Ok(layer)
-    }
-
-    fn check_geometry(&self, notes: &mut Notes) -> Result<()> {
-        let nowhere = (0..self.len()).filter(|&i| self.position(i).is_none());
-        let nowhere = Tally::of(nowhere, |i| self.example(i));
-        if nowhere.count == self.len() {
-            return Err(invalid!(
-                "{}: no feature has a geometry; export the layer with its points or polygons",
-                self.name()
-            ));
-        }
-        if nowhere.count > 0 {
-            notes.warnings.push(format!(
-                "{}: {} skipped for having no geometry: {}",
-                self.name(),
-                nowhere.counted("feature is", "features are"),
-                nowhere.examples()
-            ));
-        }
-        Ok(())
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -83,8 +78,18 @@ impl Layer {
         self.table.place(feature)
     }
 
+    /// A feature's position in its file, from 1, whatever a filter dropped before it.
+    pub(crate) fn number(&self, feature: usize) -> usize {
+        self.table.number(feature)
+    }
+
+    /// A feature's line in a CSV, or its row in a sheet.
+    pub(crate) fn line(&self, feature: usize) -> Option<usize> {
+        self.table.line(feature)
+    }
+
     /// `feature 17 (id "06067")`, for a list of examples.
-    fn example(&self, feature: usize) -> String {
+    pub(crate) fn example(&self, feature: usize) -> String {
         match text_of(self.id(feature)).filter(|_| !self.ids.are_positions) {
             Some(id) => format!("{} (id {})", self.table.label(feature), quoted(&id)),
             None => self.table.label(feature),
@@ -96,20 +101,47 @@ impl Layer {
         self.places.crs.as_ref()
     }
 
-    /// Where distances are measured from: WGS 84 longitude and latitude or, with planar distance,
-    /// the demand layer's coordinates. `None` for a feature with no geometry.
-    pub(crate) fn position(&self, feature: usize) -> Option<[f64; 2]> {
-        self.places.position(feature)
+    /// False for a table of ids beside a matrix, which needs no places.
+    pub(crate) fn has_geometry(&self) -> bool {
+        self.has_geometry
     }
 
-    /// The same point for the output: in WGS 84, or as given if no CRS is known.
+    /// The columns that the geometry was read from: x and y, or one that holds the whole place.
+    pub(crate) fn geometry_fields(&self) -> &[Field] {
+        &self.placed_by
+    }
+
+    /// The names of the columns of x and y, if the points were read from two.
+    pub(crate) fn coordinate_fields(&self) -> Option<[&str; 2]> {
+        let axes: [Field; 2] = self.placed_by[..].try_into().ok()?;
+        Some(axes.map(|field| self.table.name(field)))
+    }
+
+    /// The feature of the `demand` layer that a site of this layer stands on.
+    pub(crate) fn demand_feature(&self, site: usize, demand: &Self) -> Option<usize> {
+        (std::ptr::eq(self, demand) || site < self.demand_features).then_some(site)
+    }
+
+    /// Where distances are measured from: WGS 84 longitude and latitude or, with planar distance,
+    /// the demand layer's coordinates. `None` for a feature that is skipped for having no
+    /// geometry. In a layer that has none at all, every feature with an id is at the origin.
+    pub(crate) fn position(&self, feature: usize) -> Option<[f64; 2]> {
+        if self.has_geometry {
+            self.places.position(feature)
+        } else {
+            (self.id(feature) != "null").then_some([0.0; 2])
+        }
+    }
+
+    /// The same point for the output: in WGS 84, or as given if no CRS is known. `None`
+    /// wherever there is no geometry.
     pub(crate) fn map_position(&self, feature: usize) -> Option<[f64; 2]> {
-        self.places.map_position(feature)
+        self.places.map_position(feature).filter(|_| self.has_geometry)
     }
 
     /// The geometry as RFC 7946 JSON, in the coordinates of [`Layer::map_position`].
     pub(crate) fn geometry(&self, feature: usize) -> Cow<'_, str> {
-        self.places.geometry(feature)
+        if self.has_geometry { self.places.geometry(feature) } else { "null".into() }
     }
 
     /// The id as JSON: `7` or `"007"`. Only a feature with no geometry can have `null`.
@@ -120,6 +152,11 @@ impl Layer {
     /// The id as a person would write it.
     pub(crate) fn id_text(&self, feature: usize) -> Cow<'_, str> {
         text_of(self.id(feature)).unwrap_or_default()
+    }
+
+    /// The ids, as text, of the features that a filter dropped.
+    pub(crate) fn left_out_ids(&self) -> impl Iterator<Item = &str> {
+        self.ids.left_out.iter()
     }
 
     pub(crate) fn field_names(&self) -> impl Iterator<Item = &str> {

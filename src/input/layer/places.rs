@@ -2,17 +2,19 @@
 
 use std::borrow::Cow;
 
-use super::locate::{Located, Locator, Position};
+use geo::CoordsIter;
+
+use super::locate::{Located, Locator, Position, fits_degrees};
 use crate::error::{Result, invalid};
 use crate::geography::crs::Crs;
 use crate::input::Source;
-use crate::input::features::{Shape, Shapes};
+use crate::input::features::{Geometry, Shape, Shapes};
 use crate::input::formats::geojson::geometry;
 use crate::input::notes::{Notes, quoted};
 use crate::input::table::Table;
 
 /// The CRS that the user named for this layer.
-pub(super) fn given_crs(source: &Source) -> Result<Option<Crs>> {
+pub(in crate::input) fn given_crs(source: &Source) -> Result<Option<Crs>> {
     let parse = |text| {
         Crs::parse(text).map_err(|fault| {
             let option = source.role.crs_option();
@@ -39,6 +41,16 @@ impl Places {
         notes: &mut Notes,
     ) -> Result<Self> {
         let (file, option) = (&table.file, source.role.crs_option());
+        let given = given.filter(|given| {
+            let is_for_others = source.shares_options
+                && (declared.as_ref().is_some_and(|own| !own.is_geographic())
+                    || !given.is_geographic() && are_degrees(shapes));
+            if is_for_others && declared.as_ref().is_none_or(|own| own.name() != given.name()) {
+                let own = declared.as_ref().map_or("longitude and latitude", Crs::name);
+                notes.notices.push(format!("{file} is in {own}, so {option} does not apply to it"));
+            }
+            !is_for_others
+        });
         if let (Some(given), Some(declared)) = (&given, &declared)
             && given.name() != declared.name()
         {
@@ -91,6 +103,9 @@ impl Places {
             Shape::Point([x, y]) => x.abs() <= 180.0 && y.abs() <= 90.0,
             other => other == Shape::Missing,
         };
+        if located().next().is_none() {
+            return;
+        }
         let doubt = if shapes.list.iter().all(like_degrees) {
             "look like longitude and latitude"
         } else if 2 * located().filter(|&&at| crs.is_meant_for(at)).count() < located().count() {
@@ -105,6 +120,30 @@ impl Places {
         ));
     }
 
+    /// The places of some features of other layers, which are measured in the same coordinates.
+    pub(super) fn merged<'a>(
+        crs: Option<Crs>,
+        features: impl Iterator<Item = (&'a Self, usize)>,
+    ) -> Result<Self> {
+        let mut located = Located::default();
+        for (from, feature) in features {
+            located.on_map.push(from.map_position(feature));
+            located.in_plane.push(from.position(feature));
+            located.outlines.push(from.outline(feature))?;
+            located.widths.push(from.located.widths.get(feature).copied().flatten());
+        }
+        Ok(Self { crs, located })
+    }
+
+    pub(super) fn width(&self, feature: usize) -> Option<f64> {
+        self.located.widths.get(feature).copied().flatten().map(f64::from)
+    }
+
+    fn outline(&self, feature: usize) -> &str {
+        let outlines = &self.located.outlines;
+        if outlines.len() == 0 { "" } else { outlines.get(feature) }
+    }
+
     pub(super) fn position(&self, feature: usize) -> Option<Position> {
         *self.located.in_plane.get(feature).unwrap_or(&self.located.on_map[feature])
     }
@@ -114,12 +153,25 @@ impl Places {
     }
 
     pub(super) fn geometry(&self, feature: usize) -> Cow<'_, str> {
-        let outlines = &self.located.outlines;
-        let outline = if outlines.len() == 0 { "" } else { outlines.get(feature) };
+        let outline = self.outline(feature);
         match self.located.on_map[feature] {
             None => "null".into(),
             Some(point) if outline.is_empty() => geometry::point_json(point).into(),
             Some(_) => outline.into(),
         }
     }
+}
+
+/// Whether every feature could be in longitude and latitude.
+fn are_degrees(shapes: &Shapes) -> bool {
+    shapes.list.iter().all(|shape| match *shape {
+        Shape::Missing => true,
+        Shape::Point(point) => fits_degrees(point),
+        Shape::Other(index) => match shapes.geometry(index) {
+            Ok(Geometry::Area { parts, .. }) => {
+                parts.coords_iter().take(1).all(|corner| fits_degrees(corner.into()))
+            }
+            _ => true,
+        },
+    })
 }

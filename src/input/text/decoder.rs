@@ -1,88 +1,92 @@
 //! Bytes to text. Whatever a file's encoding and line endings, the readers see UTF-8 with line
 //! feeds.
 
-use encoding_rs::{DecoderResult, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-enum Encoding {
-    /// Nothing but ASCII so far, which UTF-8 and Windows-1252 share.
+use super::guess::{guess_encoding, is_legacy};
+
+enum State {
+    /// Nothing but ASCII so far, which UTF-8 and the older encodings share.
     Undecided,
     Utf8,
-    Utf16(encoding_rs::Decoder),
-    Windows1252 {
-        /// The first word that it was needed for.
-        word: String,
-    },
+    Other(encoding_rs::Decoder),
 }
 
 pub(super) struct Decoder {
-    encoding: Encoding,
+    state: State,
+    /// The encoding to use if the file turns out not to be Unicode.
+    named: Option<&'static Encoding>,
+    guessed: Option<&'static Encoding>,
     after_return: bool,
 }
 
 impl Decoder {
     /// For a file that starts with these bytes. `None` for UTF-32.
-    pub(super) fn for_head(head: &[u8]) -> Option<Self> {
-        let encoding = match head {
-            [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => return None,
-            [0xFF, 0xFE, ..] | [1..=255, 0, _, 0, ..] => Encoding::Utf16(UTF_16LE.new_decoder()),
-            [0xFE, 0xFF, ..] | [0, 1..=255, 0, _, ..] => Encoding::Utf16(UTF_16BE.new_decoder()),
-            _ => Encoding::Undecided,
+    pub(super) fn for_head(head: &[u8], named: Option<&'static Encoding>) -> Option<Self> {
+        let is_wide = |encoding: &&Encoding| [UTF_16LE, UTF_16BE].contains(encoding);
+        let state = match (head, named.filter(is_wide)) {
+            ([0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..], _) => return None,
+            ([0xFF, 0xFE, ..] | [1..=255, 0, _, 0, ..], _) => State::Other(UTF_16LE.new_decoder()),
+            ([0xFE, 0xFF, ..] | [0, 1..=255, 0, _, ..], _) => State::Other(UTF_16BE.new_decoder()),
+            (_, Some(wide)) if head.contains(&0) => State::Other(wide.new_decoder()),
+            ([0xEF, 0xBB, 0xBF, ..], _) => State::Utf8,
+            _ if named == Some(UTF_8) => State::Utf8,
+            // ISO-2022-JP is all ASCII bytes, and shifts with an escape.
+            _ => match named.filter(|named| !named.is_ascii_compatible() && head.contains(&0x1B)) {
+                Some(shifting) => State::Other(shifting.new_decoder()),
+                None => State::Undecided,
+            },
         };
-        Some(Self { encoding, after_return: false })
+        let named = named.filter(|named| named.is_ascii_compatible());
+        Some(Self { state, named, guessed: None, after_return: false })
     }
 
-    /// A word to show the user, if Windows-1252 had to be assumed.
-    pub(super) fn legacy_word(&self) -> Option<&str> {
-        match &self.encoding {
-            Encoding::Windows1252 { word } => Some(word),
-            _ => None,
-        }
+    /// For a file that is taken to be in this encoding, though nobody said so.
+    pub(super) fn guessing(encoding: &'static Encoding) -> Self {
+        let state = State::Other(encoding.new_decoder_without_bom_handling());
+        Self { state, named: None, guessed: Some(encoding), after_return: false }
+    }
+
+    pub(super) fn guessed(&self) -> Option<&'static Encoding> {
+        self.guessed
+    }
+
+    /// The encoding in use, unless it is a form of Unicode.
+    pub(super) fn legacy(&self) -> Option<&'static Encoding> {
+        let State::Other(decoder) = &self.state else { return None };
+        Some(decoder.encoding()).filter(|encoding| encoding.output_encoding() != UTF_8)
     }
 
     /// Moves what it can from `bytes` to `text`, and returns whether the rest may still turn out to
     /// be sound. `last` says that no more bytes follow.
     pub(super) fn decode(&mut self, bytes: &mut Vec<u8>, last: bool, text: &mut String) -> bool {
-        let (used, sound) = match &mut self.encoding {
-            Encoding::Utf16(decoder) => {
-                // Two bytes become at most three, and the decoder may hold half a character.
-                let mut decoded = String::with_capacity(2 * bytes.len() + 16);
+        let (used, sound) = match &mut self.state {
+            State::Other(decoder) => {
+                // A byte becomes at most three, and the decoder may hold part of a character.
+                let mut decoded = String::with_capacity(3 * bytes.len() + 16);
                 let (result, used) =
                     decoder.decode_to_string_without_replacement(bytes, &mut decoded, last);
                 self.append(&decoded, text);
                 (used, result == DecoderResult::InputEmpty)
             }
-            Encoding::Windows1252 { .. } => (self.append_legacy(bytes, text), true),
-            Encoding::Undecided | Encoding::Utf8 => self.append_utf8(bytes, last, text),
+            State::Undecided | State::Utf8 => {
+                let (valid, sound) = valid_start(bytes, last);
+                let is_open = !sound && matches!(self.state, State::Undecided);
+                if is_open && is_legacy(bytes, self.named) {
+                    let encoding = self.named.unwrap_or_else(|| guess_encoding(bytes));
+                    self.guessed = self.named.is_none().then_some(encoding);
+                    self.state = State::Other(encoding.new_decoder_without_bom_handling());
+                    return self.decode(bytes, last, text);
+                }
+                if !valid.is_ascii() {
+                    self.state = State::Utf8;
+                }
+                self.append(valid, text);
+                (valid.len(), sound)
+            }
         };
         bytes.drain(..used);
         sound
-    }
-
-    fn append_utf8(&mut self, bytes: &[u8], last: bool, text: &mut String) -> (usize, bool) {
-        let (valid, sound) = match str::from_utf8(bytes) {
-            Ok(valid) => (valid, true),
-            Err(fault) => (
-                str::from_utf8(&bytes[..fault.valid_up_to()]).unwrap_or(""),
-                fault.error_len().is_none() && !last,
-            ),
-        };
-        if sound || matches!(self.encoding, Encoding::Utf8) || !is_legacy(bytes) {
-            if !valid.is_ascii() {
-                self.encoding = Encoding::Utf8;
-            }
-            self.append(valid, text);
-            return (valid.len(), sound);
-        }
-        let mut words = bytes.split(|b| b.is_ascii() && !b.is_ascii_alphanumeric());
-        let word = words.find(|word| !word.is_ascii()).unwrap_or_default();
-        let word = WINDOWS_1252.decode_without_bom_handling(word).0.into();
-        self.encoding = Encoding::Windows1252 { word };
-        (self.append_legacy(bytes, text), true)
-    }
-
-    fn append_legacy(&mut self, bytes: &[u8], text: &mut String) -> usize {
-        self.append(&WINDOWS_1252.decode_without_bom_handling(bytes).0, text);
-        bytes.len()
     }
 
     fn append(&mut self, decoded: &str, text: &mut String) {
@@ -99,14 +103,13 @@ impl Decoder {
     }
 }
 
-/// Tells Windows-1252, in which a pair such as `É’` is valid UTF-8 by chance, from damaged UTF-8.
-fn is_legacy(bytes: &[u8]) -> bool {
-    /// Faults for each valid character. Files of two encodings joined together have fewer.
-    const ODDS: usize = 4;
-    let (mut valid, mut faults) = (0, 0);
-    for chunk in bytes.utf8_chunks() {
-        valid += chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
-        faults += usize::from(!chunk.invalid().is_empty());
+/// The UTF-8 that `bytes` start with, and whether what follows it is only a character cut in two.
+fn valid_start(bytes: &[u8], last: bool) -> (&str, bool) {
+    match str::from_utf8(bytes) {
+        Ok(valid) => (valid, true),
+        Err(fault) => (
+            str::from_utf8(&bytes[..fault.valid_up_to()]).unwrap_or(""),
+            fault.error_len().is_none() && !last,
+        ),
     }
-    faults > ODDS * valid
 }

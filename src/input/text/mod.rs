@@ -1,11 +1,12 @@
 //! A file's text, a chunk at a time, with the line and column for messages.
 
 mod decoder;
+mod guess;
 
 use std::io::Read;
 
 use self::decoder::Decoder;
-use super::formats::unreadable;
+use super::formats::{encoding, unreadable};
 use super::notes::{Notes, quoted};
 use crate::error::{Result, invalid};
 
@@ -24,6 +25,11 @@ pub(super) struct Text {
     at: usize,
     /// The line and column at which the window starts.
     origin: (usize, usize),
+    /// The first chunk, while its encoding is a guess that may be taken back.
+    head: Vec<u8>,
+    /// The first word that a guessed encoding was needed for.
+    sample: Option<String>,
+    is_sheet: bool,
 }
 
 impl Text {
@@ -31,20 +37,52 @@ impl Text {
     pub(super) fn new(
         name: String,
         mut source: Box<dyn Read>,
-        _encoding: Option<&str>,
+        encoding: Option<&str>,
     ) -> Result<Self> {
-        // SCAFFOLD(tables): the encoding.
+        let named = encoding.map(encoding::named).transpose()?;
         let mut undecoded = Vec::new();
         let exhausted = read(&mut source, &name, CHUNK, &mut undecoded)?;
-        let decoder = Decoder::for_head(&undecoded)
+        let decoder = Decoder::for_head(&undecoded, named)
             .ok_or_else(|| invalid!("{name} is in UTF-32; save it as UTF-8"))?;
-        let window = String::new();
-        let mut text =
-            Self { name, source, decoder, undecoded, exhausted, window, at: 0, origin: (1, 1) };
+        let mut text = Self {
+            name,
+            source,
+            decoder,
+            head: undecoded.clone(),
+            undecoded,
+            exhausted,
+            window: String::new(),
+            at: 0,
+            origin: (1, 1),
+            sample: None,
+            is_sheet: false,
+        };
         text.decode()?;
         // Tools that add a byte-order mark do not always look for the one that is there.
         text.window = text.window.trim_start_matches('\u{FEFF}').into();
         Ok(text)
+    }
+
+    /// The cells of a sheet as UTF-8, with commas between them and decimal points.
+    pub(super) fn from_sheet(name: String, csv: Vec<u8>) -> Result<Self> {
+        let text = Self::new(name, Box::new(std::io::Cursor::new(csv)), Some("utf-8"))?;
+        Ok(Self { is_sheet: true, ..text })
+    }
+
+    pub(super) fn is_sheet(&self) -> bool {
+        self.is_sheet
+    }
+
+    /// Guesses the encoding again, given `names` that the user expects in the file. A few words
+    /// are too little for statistics, but only the right encoding spells a name as it was typed.
+    pub(super) fn expect_names(&mut self, names: &[&str]) -> Result<()> {
+        let Some(guessed) = self.decoder.guessed().filter(|_| self.at == 0) else { return Ok(()) };
+        let Some(better) = guess::spelling_most(names, &self.head, guessed) else { return Ok(()) };
+        self.decoder = Decoder::guessing(better);
+        self.undecoded = std::mem::take(&mut self.head);
+        self.window.clear();
+        self.sample = None;
+        self.decode()
     }
 
     /// The file's name for messages.
@@ -80,6 +118,7 @@ impl Text {
         if self.exhausted {
             return Ok(false);
         }
+        self.head = Vec::new();
         self.origin = self.position(self.at);
         self.window.drain(..self.at);
         self.at = 0;
@@ -96,11 +135,12 @@ impl Text {
 
     /// Says so if the encoding had to be guessed.
     pub(super) fn report(&self, notes: &mut Notes) {
-        if let Some(word) = self.decoder.legacy_word() {
+        if let Some((encoding, word)) = self.decoder.guessed().zip(self.sample.as_ref()) {
             notes.notices.push(format!(
-                "{} is not UTF-8, so it was read as Windows-1252; if {} looks wrong, save the \
-                 file as UTF-8",
+                "{} is not UTF-8, so it was read as {}; if {} looks wrong, name the right \
+                 encoding with --encoding, or save the file as UTF-8",
                 self.name,
+                encoding.name().replace("windows", "Windows"),
                 quoted(word)
             ));
         }
@@ -131,6 +171,19 @@ impl Text {
                  as GeoJSON or CSV",
                 self.place_of(start + offset)
             ));
+        }
+        if let Some(encoding) = self.decoder.legacy().filter(|_| !sound) {
+            return Err(invalid!(
+                "{}: a character is cut short, or is not {}; name the file's encoding with \
+                 --encoding, or export it again as UTF-8",
+                self.place_of(self.window.len()),
+                encoding.name()
+            ));
+        }
+        if self.sample.is_none() && self.decoder.guessed().is_some() {
+            let is_gap = |c: char| c.is_ascii() && !c.is_ascii_alphanumeric();
+            let word = self.window[start..].split(is_gap).find(|word| !word.is_ascii());
+            self.sample = word.map(String::from);
         }
         if !sound {
             return Err(invalid!(

@@ -43,13 +43,7 @@ pub(super) fn read(
             layer: road.roads_layer.as_deref(),
             encoding: settings.options.input.encoding.as_deref(),
             crs: road.roads_crs.as_deref(),
-            path,
-            role: Role::Roads,
-            planar: false,
-            nodata: None,
-            id_field: None,
-            x_field: None,
-            y_field: None,
+            ..Source::new(path, Role::Roads)
         };
         let lines = Lines::read(&source, notes)?;
         if settings.measure == Measure::Minutes && !settings.has_speeds() {

@@ -1,16 +1,21 @@
 //! The rows under a header, checked so that no value slips into the wrong column.
 
-use super::header;
 use super::split::{End, Row, split};
+use super::{header, row_names};
 use crate::error::{Error, Result, invalid};
+use crate::input::formats::wkt;
 use crate::input::limits::{self, MEGABYTE};
 use crate::input::notes::{Notes, Tally, grouped, quoted};
 use crate::input::number::Mark;
+use crate::input::table::Dialect;
 use crate::input::text::Text;
+
+/// Rows that must all be one value longer than the header for the first to be a row name.
+const ROW_NAME_SAMPLE: usize = 200;
 
 pub(in crate::input) struct Rows<'a> {
     text: &'a mut Text,
-    delimiter: u8,
+    delimiter: char,
     header: Vec<String>,
     /// The columns up to the last that has a name.
     named: usize,
@@ -33,7 +38,16 @@ impl<'a> Rows<'a> {
         is_header: impl Fn(&[String]) -> bool,
         notes: &mut Notes,
     ) -> Result<Self> {
-        let found = header::find(text.rest(), is_header);
+        Self::open_by(text, &[&is_header], notes)
+    }
+
+    /// The same, with several ways to recognise the header, the surest first.
+    pub(super) fn open_by(
+        text: &'a mut Text,
+        tests: &[header::Test],
+        notes: &mut Notes,
+    ) -> Result<Self> {
+        let found = header::find(text.rest(), text.is_sheet(), tests);
         let above = &text.rest()[..found.offset];
         let line = 1 + above.matches('\n').count();
         // Excel's "sep=;" is no title.
@@ -63,6 +77,16 @@ impl<'a> Rows<'a> {
             return Err(invalid!("{} is empty; export it again", rows.file()));
         }
         rows.header = rows.row.cells().map(String::from).collect();
+        let first_line = rows.text.rest().trim_start().lines().next().unwrap_or_default();
+        let sample = rows.preview(ROW_NAME_SAMPLE);
+        if row_names::are_present(&rows.header, &sample, first_line, rows.delimiter) {
+            rows.header.insert(0, String::new());
+            notes.notices.push(format!(
+                "{}: the header is one name short, so the first column is taken to hold row \
+                 names, as R writes them",
+                rows.file()
+            ));
+        }
         rows.named = rows.header.iter().rposition(|name| !name.is_empty()).map_or(0, |i| i + 1);
         Ok(rows)
     }
@@ -77,11 +101,16 @@ impl<'a> Rows<'a> {
 
     /// The decimal mark that goes with the delimiter. Semicolons are used with either.
     pub(in crate::input) fn usual_mark(&self) -> Option<Mark> {
-        (self.delimiter == b',').then_some(Mark::Point)
+        self.dialect().usual_mark()
     }
 
-    pub(super) fn has_semicolons(&self) -> bool {
-        self.delimiter == b';'
+    pub(super) fn dialect(&self) -> Dialect {
+        match self.delimiter {
+            _ if self.text.is_sheet() => Dialect::Sheet,
+            ',' => Dialect::Commas,
+            ';' => Dialect::Semicolons,
+            _ => Dialect::Other,
+        }
     }
 
     /// Some of the rows to come, without consuming them.
@@ -104,7 +133,8 @@ impl<'a> Rows<'a> {
 
     /// `tracts.csv, line 18`, for the current row.
     pub(in crate::input) fn place(&self) -> String {
-        format!("{}, line {}", self.file(), self.line)
+        let unit = if self.text.is_sheet() { "row" } else { "line" };
+        format!("{}, {unit} {}", self.file(), self.line)
     }
 
     /// Moves to the next row of data, if there is one.
@@ -121,9 +151,10 @@ impl<'a> Rows<'a> {
         if (columns..cells).any(|column| !self.row.get(column).is_empty()) {
             return Err(invalid!(
                 "{}: the row has {cells} values but the header has {columns}; put quotes round \
-                 any value that holds a {:?}, such as a number with a decimal comma",
+                 any value that holds a {:?}, such as a number with a decimal comma, or give \
+                 every column a name",
                 self.place(),
-                char::from(self.delimiter)
+                self.delimiter
             ));
         }
         if cells < self.named && self.is_open_ended {
@@ -162,7 +193,7 @@ impl<'a> Rows<'a> {
                 self.file(),
                 self.long.counted("row has", "rows have"),
                 self.long.examples(),
-                char::from(self.delimiter)
+                self.delimiter
             ));
         }
     }
@@ -174,8 +205,8 @@ impl<'a> Rows<'a> {
             let available = self.text.rest().len();
             let (bytes, lines) = match split(self.text.rest(), self.delimiter, &mut self.row) {
                 End::Line { bytes, lines } => (bytes, lines),
-                End::Text | End::OpenQuote if available > limits::RECORD => {
-                    return Err(self.too_long("row", limits::RECORD));
+                End::Text | End::OpenQuote if available > self.row_limit() => {
+                    return Err(self.too_long("row", self.row_limit()));
                 }
                 End::Text | End::OpenQuote if self.text.extend()? => continue,
                 End::Text if available == 0 => return Ok(false),
@@ -205,8 +236,8 @@ impl<'a> Rows<'a> {
                     ));
                 }
             };
-            if self.row.bytes() > limits::VALUE && self.row.cells().any(|c| c.len() > limits::VALUE)
-            {
+            let is_too_long = |cell: &str| cell.len() > limits::VALUE && !wkt::is_geometry(cell);
+            if self.row.bytes() > limits::VALUE && self.row.cells().any(is_too_long) {
                 return Err(self.too_long("value", limits::VALUE));
             }
             self.text.consume(bytes);
@@ -216,6 +247,13 @@ impl<'a> Rows<'a> {
                 return Ok(true);
             }
         }
+    }
+
+    /// A row that is still being read may be longer if it holds a geometry.
+    fn row_limit(&self) -> usize {
+        let cells = self.text.rest().split([self.delimiter, '"', '\n']);
+        let has_geometry = cells.take(limits::FIELDS).any(wkt::is_geometry);
+        if has_geometry { limits::GEOMETRY } else { limits::RECORD }
     }
 
     fn too_long(&self, what: &str, limit: usize) -> Error {

@@ -57,8 +57,10 @@ pub(super) enum End {
 }
 
 /// Fills `row` from the start of `text`.
-pub(super) fn split(text: &str, delimiter: u8, row: &mut Row) -> End {
+pub(super) fn split(text: &str, delimiter: char, row: &mut Row) -> End {
     let bytes = text.as_bytes();
+    let mut encoded = [0; 4];
+    let mark = delimiter.encode_utf8(&mut encoded).as_bytes();
     let after_spaces = |at: usize| at + bytes[at..].iter().take_while(|&&b| b == b' ').count();
     row.text.clear();
     row.ends.clear();
@@ -78,9 +80,14 @@ pub(super) fn split(text: &str, delimiter: u8, row: &mut Row) -> End {
                 }
                 row.text.push('"');
             }
-            at = after_spaces(at);
+            if delimiter != ' ' {
+                at = after_spaces(at);
+            }
         } else {
-            let length = bytes[at..].iter().take_while(|&&b| b != delimiter && b != b'\n').count();
+            let length = match *mark {
+                [byte] => bytes[at..].iter().take_while(|&&b| b != byte && b != b'\n').count(),
+                _ => text[at..].find([delimiter, '\n']).unwrap_or(text.len() - at),
+            };
             row.text.push_str(&text[at..at + length]);
             at += length;
         }
@@ -88,9 +95,10 @@ pub(super) fn split(text: &str, delimiter: u8, row: &mut Row) -> End {
         match bytes.get(at) {
             None => return End::Text,
             Some(b'\n') => return End::Line { bytes: at + 1, lines },
-            Some(&next) if next != delimiter => return End::StrayQuote,
+            Some(&next) if next != mark[0] => return End::StrayQuote,
+            Some(_) if mark.len() > 1 && !bytes[at..].starts_with(mark) => return End::StrayQuote,
             Some(_) if row.len() == crate::input::limits::FIELDS => return End::TooManyCells,
-            Some(_) => at += 1,
+            Some(_) => at += mark.len(),
         }
     }
 }

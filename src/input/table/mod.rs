@@ -1,12 +1,19 @@
 //! The attributes of a layer, kept as compact JSON so that they pass to the output unchanged.
 
+mod combine;
+mod kinds;
+mod origins;
+
 use std::borrow::Cow;
 use std::collections::HashMap;
 
+pub(super) use self::combine::Part;
+pub(super) use self::kinds::Dialect;
+use self::origins::{Borrowed, Origin};
 use super::notes::{grouped, quoted};
 use super::number::Mark;
 use super::strings::Strings;
-use super::value::{NOT_FINITE, text_of};
+use super::value::{NOT_FINITE, means_none, text_of};
 use super::{limits, names};
 use crate::error::{Error, Result, invalid};
 
@@ -36,6 +43,8 @@ struct Column {
     repeated: bool,
     /// The number of the last feature that had it, from 1.
     last_feature: usize,
+    /// It came from the table of `--join`.
+    is_joined: bool,
 }
 
 #[derive(Default)]
@@ -43,6 +52,10 @@ pub(super) struct Table {
     pub(super) file: String,
     /// The decimal mark of the file, where its form or its coordinates tell.
     pub(super) mark: Option<Mark>,
+    /// Present for delimited text, whose values are all stored as text.
+    pub(super) dialect: Option<Dialect>,
+    /// What a second header row says of each of the first fields.
+    pub(super) labels: Vec<String>,
     names: Vec<String>,
     by_name: HashMap<String, Field>,
     columns: Vec<Column>,
@@ -50,13 +63,26 @@ pub(super) struct Table {
     values: Strings,
     fields: Vec<Field>,
     feature_ends: Vec<u32>,
-    /// The line on which each row of a CSV starts.
-    lines: Vec<usize>,
+    /// The file's records that count as features, if not all do.
+    selection: Option<Vec<u32>>,
+    origin: Origin,
+    /// The rows behind the joined columns, and their decimal mark.
+    joined: Borrowed,
+    joined_mark: Option<Mark>,
+    /// The features' own files, in a table merged from several.
+    merged: Borrowed,
 }
 
 impl Table {
     pub(super) fn new(file: &str) -> Self {
-        Self { file: file.into(), ..Self::default() }
+        let origin = Origin { file: file.into(), ..Origin::default() };
+        Self { file: file.into(), origin, ..Self::default() }
+    }
+
+    pub(super) fn of_text(file: &str, dialect: Dialect) -> Self {
+        let mut table = Self { dialect: Some(dialect), ..Self::new(file) };
+        table.origin.is_sheet = dialect == Dialect::Sheet;
+        table
     }
 
     /// The field of exactly this name, which is added if it is new. `position` is where it stands
@@ -106,7 +132,7 @@ impl Table {
             ));
         }
         if let Some(line) = line {
-            limits::push(&mut self.lines, line)?;
+            limits::push(&mut self.origin.lines, line)?;
         }
         limits::push(&mut self.feature_ends, self.values.len() as u32)
     }
@@ -119,25 +145,60 @@ impl Table {
         self.columns[field.index()].kind = kind;
     }
 
-    pub(super) fn len(&self) -> usize {
-        self.feature_ends.len()
+    /// From now on, only these records of the file are features.
+    pub(super) fn select(&mut self, records: Vec<u32>) {
+        self.selection = Some(records);
     }
 
-    /// `feature 17`, or `line 18` in a CSV.
+    pub(super) fn len(&self) -> usize {
+        self.selection.as_ref().map_or(self.feature_ends.len(), Vec::len)
+    }
+
+    /// A feature's index among all the records of its file.
+    #[inline]
+    pub(super) fn record(&self, feature: usize) -> usize {
+        self.selection.as_ref().map_or(feature, |records| records[feature] as usize)
+    }
+
+    /// The file that a feature came from, and its record there.
+    fn origin(&self, feature: usize) -> (&Origin, usize) {
+        let record = self.record(feature);
+        self.merged.get(record).unwrap_or((&self.origin, record))
+    }
+
+    /// A feature's position in its file, from 1.
+    pub(super) fn number(&self, feature: usize) -> usize {
+        self.origin(feature).1 + 1
+    }
+
+    /// A feature's line in a CSV, or its row in a sheet.
+    pub(super) fn line(&self, feature: usize) -> Option<usize> {
+        let (origin, record) = self.origin(feature);
+        origin.lines.get(record).copied()
+    }
+
+    /// `feature 17`, or `line 18` in a CSV. In a merged table, the file comes first.
     pub(super) fn label(&self, feature: usize) -> String {
-        match self.lines.get(feature) {
-            Some(line) => format!("line {line}"),
-            None => format!("feature {}", feature + 1),
-        }
+        let (origin, record) = self.origin(feature);
+        if origin.file == self.file { origin.label(record) } else { origin.place(record) }
     }
 
     pub(super) fn place(&self, feature: usize) -> String {
-        format!("{}, {}", self.file, self.label(feature))
+        let (origin, record) = self.origin(feature);
+        origin.place(record)
     }
 
     /// `tracts.geojson, feature 17: "pop"`.
     pub(super) fn place_of(&self, field: Field, feature: usize) -> String {
-        format!("{}: {}", self.place(feature), quoted(self.name(field)))
+        let is_joined = self.columns[field.index()].is_joined;
+        let joined = self.joined.get(self.record(feature)).filter(|_| is_joined);
+        let (origin, record) = joined.unwrap_or_else(|| self.origin(feature));
+        format!("{}: {}", origin.place(record), quoted(self.name(field)))
+    }
+
+    /// The decimal mark of the file that a field came from.
+    pub(super) fn mark_of(&self, field: Field) -> Option<Mark> {
+        if self.columns[field.index()].is_joined { self.joined_mark } else { self.mark }
     }
 
     /// The error for a value: its place, what it is, and the remedy.
@@ -148,6 +209,11 @@ impl Table {
 
     pub(super) fn names(&self) -> &[String] {
         &self.names
+    }
+
+    /// The number of fields that were not joined to it. They come first.
+    pub(super) fn own_fields(&self) -> usize {
+        self.columns.iter().filter(|column| !column.is_joined).count()
     }
 
     pub(super) fn fields(&self) -> impl Iterator<Item = Field> + use<> {
@@ -181,12 +247,18 @@ impl Table {
 
     /// A feature's fields with their values as stored.
     pub(super) fn cells(&self, feature: usize) -> impl Iterator<Item = (Field, &str)> {
-        self.span(feature).map(|cell| (self.fields[cell], self.values.get(cell)))
+        self.span(self.record(feature)).map(|cell| (self.fields[cell], self.values.get(cell)))
     }
 
     /// A value as stored; `null` if the feature lacks the field.
     pub(super) fn stored(&self, field: Field, feature: usize) -> &str {
-        let mut span = self.span(feature);
+        self.stored_in(field, self.record(feature))
+    }
+
+    /// The same for any record of the file, selected or not.
+    #[inline]
+    pub(super) fn stored_in(&self, field: Field, record: usize) -> &str {
+        let mut span = self.span(record);
         let usual = span.start + field.index();
         let cell = if span.contains(&usual) && self.fields[usual] == field {
             Some(usual)
@@ -206,13 +278,14 @@ impl Table {
         match self.kind(field) {
             Kind::AsStored if NOT_FINITE.contains(&stored) => "null".into(),
             Kind::AsStored => stored.into(),
+            _ if means_none(stored.trim_matches('"')) => "null".into(),
             _ if stored.contains(',') => stored.trim_matches('"').replace(',', ".").into(),
             _ => stored.trim_matches('"').into(),
         }
     }
 
-    fn span(&self, feature: usize) -> std::ops::Range<usize> {
-        let start = feature.checked_sub(1).map_or(0, |before| self.feature_ends[before]);
-        start as usize..self.feature_ends[feature] as usize
+    fn span(&self, record: usize) -> std::ops::Range<usize> {
+        let start = record.checked_sub(1).map_or(0, |before| self.feature_ends[before]);
+        start as usize..self.feature_ends[record] as usize
     }
 }
