@@ -1,11 +1,11 @@
 //! Choose facility sites so that the most people live near one and nobody waits too long.
 //!
 //! hivesite solves the probabilistic maximal covering location-allocation problem with an
-//! artificial bee colony, and proves an upper bound on every plan.
+//! artificial bee colony, and proves a bound on every plan.
 //!
 //! 1. Describe the place in a [`Scenario`]: its [`DemandPoint`]s and radius, and perhaps
-//!    [`Candidate`]s, a capacity or another kind of [`Travel`]. A [`ServiceStandard`] turns a limit
-//!    on queues or waits into a capacity.
+//!    [`Candidate`]s, a capacity, another kind of [`Travel`] or another [`Objective`].
+//!    A [`ServiceStandard`] turns a limit on queues or waits into a capacity.
 //! 2. Ask a question: [`Scenario::solve`], [`Scenario::evaluate`], [`Scenario::sweep`] or
 //!    [`Scenario::fewest`]. The default [`Search`] suits any input.
 //! 3. Read the [`Plan`], which has been checked for feasibility.
@@ -57,4 +57,5 @@ pub use cli::run_command;
 pub use error::Error;
 pub use plan::{Allocation, Facility, Fewest, Plan, ServiceStatus, Status};
 pub use planner::{Algorithm, Candidate, DemandPoint, Progress, Scenario, Search, Travel, Trip};
+pub use problem::Objective;
 pub use service::{Rate, ServiceStandard};

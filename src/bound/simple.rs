@@ -17,10 +17,10 @@ impl SimpleBound {
     pub(crate) fn new(problem: &Problem) -> Self {
         let largest = largest_in_range(problem);
         let fits = |point: PointId| {
-            largest[point] >= if problem.split { 0 } else { problem.weight[point] }
+            largest[point] >= if problem.split { 0 } else { problem.demand[point] }
         };
         let servable: Units =
-            largest.ids().filter(|&point| fits(point)).map(|point| problem.weight[point]).sum();
+            largest.ids().filter(|&point| fits(point)).map(|point| problem.demand[point]).sum();
 
         let optional = problem.sites.ids().filter(|&site| !problem.sites[site].required);
         let mut limits: Vec<Units> = optional.map(|site| problem.limit(site)).collect();
@@ -48,7 +48,7 @@ impl SimpleBound {
 /// For each point, the largest capacity in range, or -1.
 fn largest_in_range(problem: &Problem) -> Table<PointId, Units> {
     let capacity = problem.capacity[SiteId::new(0)];
-    if problem.reach.has_own_sites && problem.capacity.iter().all(|&other| other == capacity) {
+    if problem.trips.has_own_sites() && problem.capacity.iter().all(|&other| other == capacity) {
         return Table::filled(capacity, problem.points.len());
     }
     let mut sites: Vec<SiteId> = problem.sites.ids().collect();
@@ -61,7 +61,7 @@ fn largest_in_range(problem: &Problem) -> Table<PointId, Units> {
         if unset == 0 {
             break;
         }
-        problem.reach.for_each_run(site, problem.reach.radius, |run| {
+        problem.trips.for_each_run(site, |run| {
             let mut at = run.start;
             while at < run.end {
                 if next_unset[at] == at {

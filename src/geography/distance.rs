@@ -10,6 +10,8 @@ const SEMI_MAJOR_AXIS: f64 = 6_378_137.0;
 const ECCENTRICITY_SQUARED: f64 = 6.694_379_990_141_317e-3;
 /// No geodesic bends more sharply than a circle of this radius.
 const LEAST_CURVATURE_RADIUS: f64 = SEMI_MAJOR_AXIS * (1.0 - ECCENTRICITY_SQUARED);
+/// Nor more gently than one of this radius, which is that at the poles.
+const MOST_CURVATURE_RADIUS: f64 = 6_399_594.0;
 const MEAN_RADIUS: f64 = 6_371_008.8;
 /// Up to this chord, bending it round a sphere gives the geodesic to one part in a billion.
 const SHORT_CHORD: f64 = 8_000.0;
@@ -20,7 +22,7 @@ pub(crate) const RADIUS_TOLERANCE: f64 = 1e-9;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Place {
     /// On the ground, metres along axes turned so that the first two lie flat on the study area.
-    pub(super) xyz: [f64; 3],
+    pub(crate) xyz: [f64; 3],
     position: [f64; 2],
 }
 
@@ -88,6 +90,16 @@ impl Space {
         }
     }
 
+    /// The least that the distance with this chord can be.
+    #[inline]
+    pub(crate) fn least_distance(&self, chord: f64) -> f64 {
+        const BEND: f64 = 1.0 / (24.0 * MOST_CURVATURE_RADIUS * MOST_CURVATURE_RADIUS);
+        match self {
+            Self::Planar => chord,
+            Self::Ground(_) => chord * (1.0 + chord * chord * BEND),
+        }
+    }
+
     pub(crate) fn radius(&self, length: f64) -> Radius {
         let length = length * (1.0 + RADIUS_TOLERANCE);
         let surely_in = match self {
@@ -146,6 +158,8 @@ mod tests {
             let (from, to) = (space.place(start), space.place(end.into()));
 
             assert!((space.distance(&from, &to) / metres - 1.0).abs() < 1e-7, "{metres} m");
+            let least = space.least_distance(from.chord_squared(&to).sqrt());
+            assert!(least <= metres * (1.0 + 1e-7), "{metres} m");
             assert!(space.is_within(&from, &to, &space.radius(metres * (1.0 + 1e-7))));
             assert!(!space.is_within(&from, &to, &space.radius(metres * (1.0 - 1e-7))));
         }

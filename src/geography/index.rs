@@ -54,6 +54,22 @@ struct Node {
     next: u32,
 }
 
+impl Node {
+    /// From `centre` to the nearest and to the farthest corner of its box.
+    #[inline]
+    fn chords_squared(&self, centre: &Place) -> (f64, f64) {
+        let (mut nearest, mut farthest) = (0.0, 0.0);
+        for axis in 0..3 {
+            let centre = centre.xyz[axis];
+            let (below, above) = (self.low[axis] - centre, centre - self.high[axis]);
+            let (outside, across) = (below.max(above).max(0.0), below.min(above));
+            nearest += outside * outside;
+            farthest += across * across;
+        }
+        (nearest, farthest)
+    }
+}
+
 impl RadiusIndex {
     /// The index, and for each new number the position that the place had in `places`.
     pub(crate) fn new(places: &[Place]) -> (Self, Vec<u32>) {
@@ -92,6 +108,39 @@ impl RadiusIndex {
         &self.places
     }
 
+    /// For each node, the largest of `values`, which go by the places' numbers.
+    pub(crate) fn largest_in_nodes(&self, values: &[f64]) -> Vec<f64> {
+        let largest = |node: &Node| {
+            values[node.run.start as usize..node.run.end as usize]
+                .iter()
+                .copied()
+                .fold(0.0, f64::max)
+        };
+        self.nodes.iter().map(largest).collect()
+    }
+
+    /// Visits the leaves that come within their own `limit` of `centre`, in rising order. No
+    /// node's limit may be less than those of the nodes below it.
+    #[inline]
+    pub(crate) fn for_each_leaf_within(
+        &self,
+        centre: &Place,
+        limit: impl Fn(usize) -> f64,
+        mut visit: impl FnMut(Range<usize>),
+    ) {
+        let mut at = 0;
+        while let Some(node) = self.nodes.get(at) {
+            if node.chords_squared(centre).0 > limit(at).powi(2) {
+                at = node.next as usize;
+                continue;
+            }
+            at += 1;
+            if at == node.next as usize {
+                visit(node.run.start as usize..node.run.end as usize);
+            }
+        }
+    }
+
     /// Visits the numbers of the places within `radius` of `centre`, in rising order.
     pub(crate) fn for_each_run(
         &self,
@@ -102,14 +151,7 @@ impl RadiusIndex {
     ) {
         let mut at = 0;
         while let Some(node) = self.nodes.get(at) {
-            let (mut nearest, mut farthest) = (0.0, 0.0);
-            for axis in 0..3 {
-                let centre = centre.xyz[axis];
-                let (below, above) = (node.low[axis] - centre, centre - node.high[axis]);
-                let (outside, across) = (below.max(above).max(0.0), below.min(above));
-                nearest += outside * outside;
-                farthest += across * across;
-            }
+            let (nearest, farthest) = node.chords_squared(centre);
             let next = node.next as usize;
             if nearest > radius.outer {
                 at = next;

@@ -2,15 +2,16 @@
 
 use super::check::check;
 use super::{Allocation, Facility, Plan, ServiceStatus, Status};
+use crate::bound::Bounds;
 use crate::error::Result;
-use crate::problem::{FacilityId, PointId, Problem, Share, Solution, Table, Units};
+use crate::problem::{FacilityId, PointId, Problem, Share, Solution, Table};
 
 /// Checks `solution` and describes it. `too_large` marks the points that no candidate can take.
 pub(crate) fn build(
     problem: &Problem,
     solution: &Solution,
     facilities: usize,
-    bound: Units,
+    bounds: Bounds,
     too_large: &Table<PointId, bool>,
 ) -> Result<Plan> {
     check(problem, solution, facilities)?;
@@ -22,12 +23,12 @@ pub(crate) fn build(
     let allocation = |&Share { point, facility, units }: &Share| Allocation {
         point: problem.points[point].given,
         facility: position[facility],
-        demand: if units == problem.weight[point] {
+        demand: if units == problem.demand[point] {
             problem.points[point].demand
         } else {
             problem.scale.amount(units)
         },
-        distance: problem.reach.distance(point, solution.sites[facility]).unwrap_or(f64::NAN),
+        distance: problem.trips.distance(point, solution.sites[facility]).unwrap_or(f64::NAN),
     };
     let mut allocations: Vec<Allocation> = solution.shares.iter().map(allocation).collect();
     allocations.sort_by_key(|allocation| (allocation.point, allocation.facility));
@@ -36,12 +37,14 @@ pub(crate) fn build(
     allocations.iter_mut().for_each(|allocation| own[allocation.facility].push(allocation));
     let describe = |(&facility, own): (&FacilityId, &mut Vec<&mut Allocation>)| {
         let site = &problem.sites[solution.sites[facility]];
-        trim(own, site.stated_capacity.unwrap_or(f64::INFINITY));
+        if problem.split && problem.scale.slack > 0 {
+            trim(own, site.capacity);
+        }
         let served_demand = problem.scale.sum(own.iter().map(|trip| trip.demand));
         Facility {
-            candidate: site.given,
+            candidate: site.given as usize,
             required: site.required,
-            capacity: site.stated_capacity,
+            capacity: Some(site.capacity).filter(|capacity| capacity.is_finite()),
             served_demand,
             served_points: own.len(),
             mean_distance: mean(
@@ -54,30 +57,41 @@ pub(crate) fn build(
     let facilities = order.iter().zip(&mut own).map(describe).collect();
 
     let total_demand = problem.scale.sum(problem.points.iter().map(|point| point.demand));
+    // Sums in another order may round another way.
     let served_demand =
         problem.scale.sum(allocations.iter().map(|trip| trip.demand)).min(total_demand);
-    let proven = solution.served() >= bound;
-    let most = problem.scale.amount(bound + problem.scale.slack).clamp(served_demand, total_demand);
-    Ok(Plan {
-        status: if proven { Status::Optimal } else { Status::Feasible },
+    let with_demand = allocations.iter().filter(|trip| trip.demand > 0.0);
+    let mut plan = Plan {
+        status: Status::Feasible,
         facilities,
         service: service(problem, solution, too_large),
         served_demand,
         total_demand,
-        upper_bound: if proven { served_demand } else { most },
+        upper_bound: total_demand,
         mean_distance: mean(
             allocations.iter().map(|trip| trip.demand * trip.distance).sum(),
             served_demand,
         ),
+        max_distance: with_demand.map(|trip| trip.distance).fold(0.0, f64::max),
+        objective: problem.objective,
+        objective_value: if problem.counts_heads() {
+            served_demand
+        } else {
+            problem.value(solution)
+        },
+        objective_bound: None,
+        searched_radius: None,
         allocations,
-    })
+    };
+    plan.prove(problem, solution.served(), bounds)?;
+    Ok(plan)
 }
 
 fn mean(travel: f64, demand: f64) -> f64 {
     if demand > 0.0 { travel / demand } else { 0.0 }
 }
 
-/// Split demand that fills a facility exactly may add up, as floats, to a hair more. That hair
+/// Split demand that is no short decimal may fill a facility to a hair over its capacity. That hair
 /// comes off the largest share.
 fn trim(trips: &mut [&mut Allocation], capacity: f64) {
     loop {
@@ -99,12 +113,12 @@ fn service(
     use ServiceStatus::{ExceedsCapacity, FacilitiesFull, OutOfRange, PartlyServed, Served};
     let mut status: Table<PointId, _> =
         too_large.iter().map(|&large| if large { ExceedsCapacity } else { OutOfRange }).collect();
-    let mut left = problem.weight.clone();
+    let mut left = problem.demand.clone();
     solution.shares.iter().for_each(|share| left[share.point] -= share.units);
     if solution.shares.len() < left.len() || left.iter().any(|&units| units > 0) {
         for &site in solution.sites.iter() {
-            problem.reach.for_each_point(site, |point| {
-                if problem.split || problem.weight[point] <= problem.capacity[site] {
+            problem.trips.for_each_point(site, |point| {
+                if problem.fits(site, point) {
                     status[point] = FacilitiesFull;
                 } else if status[point] == OutOfRange {
                     status[point] = ExceedsCapacity;

@@ -4,12 +4,14 @@ use crate::error::{Error, Result};
 use crate::problem::{Problem, Solution, Table};
 
 pub(super) fn check(problem: &Problem, solution: &Solution, facilities: usize) -> Result<()> {
-    fault(problem, solution, facilities).map_or(Ok(()), |fault| {
-        Err(Error::Failed(format!(
-            "the plan failed its feasibility check: {fault}. This is a fault in hivesite, not in \
-             your input; another seed may avoid it"
-        )))
-    })
+    fault(problem, solution, facilities).map_or(Ok(()), |fault| Err(failure(fault)))
+}
+
+pub(super) fn failure(fault: &str) -> Error {
+    Error::Failed(format!(
+        "the plan failed its feasibility check: {fault}. This is a fault in hivesite, not in your \
+         input; another seed may avoid it"
+    ))
 }
 
 fn fault(problem: &Problem, solution: &Solution, facilities: usize) -> Option<&'static str> {
@@ -22,30 +24,22 @@ fn fault(problem: &Problem, solution: &Solution, facilities: usize) -> Option<&'
     if problem.required.iter().any(|site| sites.binary_search(site).is_err()) {
         return Some("a required site is closed");
     }
-    let mut left = problem.weight.clone();
-    let mut loads = Table::filled((0, Vec::new()), facilities);
+    let mut left = problem.demand.clone();
+    let mut loads = Table::filled(0, facilities);
     for share in &solution.shares {
-        if problem.reach.distance(share.point, solution.sites[share.facility]).is_none() {
+        if problem.trips.distance(share.point, solution.sites[share.facility]).is_none() {
             return Some("a point is out of its facility's range");
         }
         if share.units < 0 || share.units > left[share.point] {
             return Some("a point is served more than once");
         }
-        if !problem.split && share.units != problem.weight[share.point] {
+        if !problem.split && share.units != problem.demand[share.point] {
             return Some("a point is split");
         }
         left[share.point] -= share.units;
-        loads[share.facility].0 += share.units;
-        loads[share.facility].1.push(share.point);
+        loads[share.facility] += share.units;
     }
-    let holds = |(facility, &site)| {
-        let (load, points) = &loads[facility];
-        if problem.split {
-            *load <= problem.capacity[site]
-        } else {
-            problem.holds(site, *load, || points.iter().copied())
-        }
-    };
+    let holds = |(facility, &site)| loads[facility] <= problem.capacity[site];
     (!solution.sites.entries().all(holds)).then_some("a facility is over its capacity")
 }
 
@@ -67,7 +61,11 @@ mod tests {
                     .unwrap()
             };
             let site = |&given| {
-                problem.sites.ids().find(|&id: &SiteId| problem.sites[id].given == given).unwrap()
+                problem
+                    .sites
+                    .ids()
+                    .find(|&id: &SiteId| problem.sites[id].given as usize == given)
+                    .unwrap()
             };
             let share = |&(given, at, units)| Share {
                 point: point(given),

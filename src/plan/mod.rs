@@ -2,6 +2,7 @@
 
 mod build;
 mod check;
+mod proof;
 mod result;
 
 pub(crate) use build::build;

@@ -1,10 +1,12 @@
 //! What a run returns.
 
+use crate::problem::Objective;
+
 /// Where the facilities go, who goes to each, and how good that is proven to be.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Plan {
-    /// Whether the plan is proven best.
+    /// Whether the plan is proven best by its objective.
     pub status: Status,
     /// The open sites, in the candidates' order.
     pub facilities: Vec<Facility>,
@@ -20,6 +22,17 @@ pub struct Plan {
     pub upper_bound: f64,
     /// Travel per unit of served demand; 0 if nothing is served.
     pub mean_distance: f64,
+    /// The longest trip of any point with demand; 0 if nothing is served.
+    pub max_distance: f64,
+    /// What was asked for.
+    pub objective: Objective,
+    /// The weight served, the sum of weight × trip, the longest trip or the weight who come.
+    pub objective_value: f64,
+    /// No plan with as many facilities has a better value, if such a figure is known. Where the
+    /// objective serves the most demand first, it speaks of plans that serve as much or more.
+    pub objective_bound: Option<f64>,
+    /// The longest trip that the choice of sites looked at, if memory kept that below the radius.
+    pub(crate) searched_radius: Option<f64>,
 }
 
 impl Plan {
@@ -32,12 +45,10 @@ impl Plan {
         }
     }
 
-    /// Takes over an upper bound that was proven some other way.
-    pub(crate) fn tighten(&mut self, bound: f64) {
-        self.upper_bound = self.upper_bound.min(bound).max(self.served_demand);
-        if self.status == Status::Feasible && bound <= self.served_demand {
-            self.status = Status::Optimal;
-        }
+    /// How far [`Plan::objective_value`] and its bound are apart, as a share of the larger.
+    pub fn objective_gap(&self) -> Option<f64> {
+        let (value, bound) = (self.objective_value, self.objective_bound?);
+        Some(if value == bound { 0.0 } else { (value - bound).abs() / value.max(bound) })
     }
 }
 
@@ -46,9 +57,9 @@ impl Plan {
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Status {
-    /// The plan meets the upper bound, so none serves more.
+    /// The plan meets the bound, so none is better.
     Optimal,
-    /// The plan keeps every rule; one that serves more may exist.
+    /// The plan keeps every rule; a better one may exist.
     Feasible,
     /// The run was stopped from outside, and this is the best plan it had.
     Interrupted,

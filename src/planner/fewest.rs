@@ -1,6 +1,7 @@
 //! The fewest facilities that serve a share of demand.
 
 use super::run::{Run, Task};
+use super::validate::require_heads;
 use crate::error::Result;
 use crate::plan::Fewest;
 use crate::problem::{Solution, Units};
@@ -24,7 +25,8 @@ struct Bracket {
 impl Run<'_> {
     pub(super) fn fewest(&self, share: f64) -> Result<Fewest> {
         let problem = &self.problem;
-        let total: Units = problem.weight.iter().sum();
+        require_heads(problem, "the search for the fewest facilities")?;
+        let total: Units = problem.demand.iter().sum();
         let wanted = problem.scale.ceil(share * problem.scale.amount(total)).min(total);
         let most = self.simple.with(problem.sites.len());
         let mut bracket = Bracket { at_least: 1, low: 1, best: None, most, fraction_done: 0.0 };
@@ -44,10 +46,7 @@ impl Run<'_> {
         let outcome =
             self.search(&Task { start: bracket.best.as_ref(), span, ..self.only_task(facilities) });
         let plan = self.plan(facilities, &outcome)?;
-        let most_demand = problem
-            .scale
-            .amount(bracket.most + problem.scale.slack)
-            .clamp(plan.served_demand, plan.total_demand);
+        let most_demand = plan.most_demand(problem, outcome.solution.served(), bracket.most)?;
         Ok(Fewest { reached: outcome.solution.served() >= wanted, plan, at_least, most_demand })
     }
 
@@ -88,9 +87,9 @@ impl Run<'_> {
             });
 
             if facilities == sites {
-                bracket.most = outcome.bound;
+                bracket.most = outcome.bounds.served;
             }
-            if outcome.bound < target {
+            if outcome.bounds.served < target {
                 bracket.at_least = bracket.at_least.max(facilities + 1);
             }
             let served = outcome.solution.served();

@@ -40,7 +40,7 @@ impl Scenario {
         Ok(plan)
     }
 
-    /// A plan for each number of facilities; demand served never falls from one to the next.
+    /// A plan for each number of facilities; none is worse by the objective than the last.
     /// An interrupted sweep returns the plans it has, at least one.
     pub fn sweep(&self, facilities: RangeInclusive<usize>, search: &Search) -> Result<Vec<Plan>> {
         let (&first, &last) = (facilities.start(), facilities.end());
@@ -56,7 +56,8 @@ impl Scenario {
         })
     }
 
-    /// The fewest facilities found that serve `share` (above 0, at most 1) of all demand.
+    /// The fewest facilities found that serve `share` (above 0, at most 1) of all demand. Only for
+    /// coverage without weights.
     pub fn fewest(&self, share: f64, search: &Search) -> Result<Fewest> {
         if !(share > 0.0 && share <= 1.0) {
             return Err(invalid!(

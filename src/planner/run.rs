@@ -4,16 +4,17 @@ use std::ops::Range;
 use std::sync::Mutex;
 use std::time::Instant;
 
+use super::validate::require_heads;
 use super::{Algorithm, Progress, Scenario, Search};
 use crate::bound::SimpleBound;
 use crate::clock::Clock;
 use crate::error::{Error, Result};
 use crate::plan::{self, Plan, Status};
 use crate::problem::{Problem, Solution, Units};
-use crate::search::{Outcome, Request, classic, travel, tuned};
+use crate::search::{Outcome, Request, Standing, classic, tuned};
 
-/// The share of a time limit that goes to serving more. The rest shortens travel.
-const SEARCH_SHARE: f64 = 0.94;
+/// The share of the progress that a search reports itself. The rest is the closing of its plan.
+const SEARCH_PROGRESS: f64 = 0.94;
 /// Seconds for each point that settling and checking a plan take, which no clock can cut short.
 const CLOSING_SECONDS_A_POINT: f64 = 1.5e-6;
 
@@ -61,6 +62,12 @@ impl<'a> Run<'a> {
         })?;
         pool.install(|| {
             let problem = scenario.problem(all_open)?;
+            if settings.algorithm == Algorithm::Classic {
+                require_heads(&problem, "the classic algorithm")?;
+            }
+            if settings.stop_at.is_some() {
+                require_heads(&problem, "a demand to stop at")?;
+            }
             let simple = SimpleBound::new(&problem);
             work(&Run { problem, simple, clock, settings, fraction_done: Mutex::new(0.0) })
         })
@@ -78,45 +85,39 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// Searches, then shortens travel unless the task only has a target to meet.
     pub(super) fn search(&self, task: &Task) -> Outcome {
         let (problem, settings) = (&self.problem, self.settings);
         let began = Instant::now();
         let time = task.clock.time_left();
-        let report = |fraction: f64, served: Units, bound: Units| {
-            let fraction =
-                time.map_or(fraction * SEARCH_SHARE, |time| began.elapsed().div_duration_f64(time));
-            self.report(task, fraction, served, bound);
+        let report = |fraction: f64, standing: Standing| {
+            let fraction = time
+                .map_or(fraction * SEARCH_PROGRESS, |time| began.elapsed().div_duration_f64(time));
+            self.report(task, fraction, standing);
         };
         let stop_at = settings.stop_at.map_or(Units::MAX, |demand| problem.scale.ceil(demand));
         let request = Request {
             facilities: task.facilities,
             bound: self.simple.with(task.facilities),
             start: task.start,
-            stop_at: task.target.unwrap_or(stop_at),
-            give_up_below: task.target.unwrap_or(0),
+            stop_at,
+            target: task.target,
             effort: task.effort,
             seed: settings.seed,
             colony_size: settings.colony_size,
             patience: settings.patience,
             without: settings.without,
-            clock: task.clock.share(SEARCH_SHARE),
+            clock: task.clock,
+            fills_time: time.is_some(),
             report: &report,
         };
-        let Outcome { mut solution, bound } = match settings.algorithm {
-            Algorithm::Tuned => tuned::search(problem, &request),
+        let outcome = match settings.algorithm {
+            Algorithm::Tuned => tuned(problem, &request),
             Algorithm::Classic => classic::search(problem, &request),
         };
-        if let Some(start) = task.start.filter(|start| {
-            start.sites.len() <= task.facilities && start.served() > solution.served()
-        }) {
-            solution = start.extended(&solution.sites);
-        }
-        if settings.algorithm == Algorithm::Tuned && task.target.is_none() {
-            solution = travel::shorten(problem, solution, settings.seed, task.clock);
-        }
-        self.report(task, 1.0, solution.served(), bound);
-        Outcome { solution, bound }
+        let Outcome { solution, bounds, .. } = &outcome;
+        let value = (!problem.counts_heads()).then(|| problem.value(solution));
+        self.report(task, 1.0, Standing { served: solution.served(), bound: bounds.served, value });
+        outcome
     }
 
     pub(super) fn plan(&self, facilities: usize, outcome: &Outcome) -> Result<Plan> {
@@ -124,16 +125,17 @@ impl<'a> Run<'a> {
             &self.problem,
             &outcome.solution,
             facilities,
-            outcome.bound,
+            outcome.bounds,
             &self.simple.too_large,
         )?;
+        plan.searched_radius = outcome.narrowed_to;
         if self.clock.is_interrupted() {
             plan.status = Status::Interrupted;
         }
         Ok(plan)
     }
 
-    fn report(&self, task: &Task, fraction: f64, served: Units, bound: Units) {
+    fn report(&self, task: &Task, fraction: f64, standing: Standing) {
         let (Some(observer), Ok(mut done)) =
             (&self.settings.on_progress, self.fraction_done.lock())
         else {
@@ -144,8 +146,9 @@ impl<'a> Run<'a> {
         observer(Progress {
             fraction: *done,
             facilities: task.facilities,
-            served_demand: amount(served),
-            upper_bound: amount(bound),
+            served_demand: amount(standing.served),
+            upper_bound: amount(standing.bound),
+            objective_value: standing.value,
         });
     }
 }

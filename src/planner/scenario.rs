@@ -1,16 +1,25 @@
 //! What a caller says about the place to be planned.
 
+use crate::problem::Objective;
+
 /// A place where people live, with their number or any other measure of demand.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct DemandPoint {
     pub(super) position: [f64; 2],
     pub(super) demand: f64,
+    pub(super) weight: f64,
 }
 
 impl DemandPoint {
     /// A point at `[x, y]`: WGS 84 longitude and latitude unless travel is [`Travel::Planar`].
     pub fn new(position: [f64; 2], demand: f64) -> Self {
-        Self { position, demand }
+        Self { position, demand, weight: demand }
+    }
+
+    /// What it counts for in the objective, in place of its demand. Demand alone fills capacity.
+    #[must_use]
+    pub fn weight(self, weight: f64) -> Self {
+        Self { weight, ..self }
     }
 }
 
@@ -20,12 +29,13 @@ pub struct Candidate {
     pub(super) position: [f64; 2],
     pub(super) required: bool,
     pub(super) capacity: Option<f64>,
+    pub(super) radius: Option<f64>,
 }
 
 impl Candidate {
     /// A candidate at `[x, y]`, in the same coordinates as the demand points.
     pub fn new(position: [f64; 2]) -> Self {
-        Self { position, required: false, capacity: None }
+        Self { position, required: false, capacity: None, radius: None }
     }
 
     /// Keeps it open in every plan. It counts toward the number of facilities.
@@ -39,14 +49,20 @@ impl Candidate {
     pub fn capacity(self, capacity: f64) -> Self {
         Self { capacity: Some(capacity), ..self }
     }
+
+    /// How far it reaches, in place of the scenario's radius.
+    #[must_use]
+    pub fn radius(self, radius: f64) -> Self {
+        Self { radius: Some(radius), ..self }
+    }
 }
 
 /// The cost of going from one demand point to one candidate.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Trip {
-    pub(super) point: u32,
-    pub(super) candidate: u32,
-    pub(super) cost: f64,
+    pub(crate) point: u32,
+    pub(crate) candidate: u32,
+    pub(crate) cost: f64,
 }
 
 impl Trip {
@@ -76,14 +92,16 @@ pub struct Scenario {
     pub(super) points: Vec<DemandPoint>,
     pub(super) radius: f64,
     pub(super) candidates: Option<Vec<Candidate>>,
-    pub(super) travel: Travel,
+    pub(crate) travel: Travel,
     pub(super) capacity: Option<f64>,
     pub(super) split_demand: bool,
+    pub(super) objective: Objective,
 }
 
 impl Scenario {
     /// Facilities of unlimited capacity, which may stand on any demand point and serve those
-    /// within `radius` metres on the ground.
+    /// within `radius` metres on the ground. [`Objective::Travel`] and [`Objective::Farthest`]
+    /// also take an infinite radius.
     pub fn new(points: Vec<DemandPoint>, radius: f64) -> Self {
         Self {
             points,
@@ -92,6 +110,7 @@ impl Scenario {
             travel: Travel::Ground,
             capacity: None,
             split_demand: false,
+            objective: Objective::Coverage,
         }
     }
 
@@ -117,5 +136,11 @@ impl Scenario {
     #[must_use]
     pub fn split_demand(self, split_demand: bool) -> Self {
         Self { split_demand, ..self }
+    }
+
+    /// Asks for something other than the most demand served.
+    #[must_use]
+    pub fn objective(self, objective: Objective) -> Self {
+        Self { objective, ..self }
     }
 }

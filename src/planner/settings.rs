@@ -13,7 +13,7 @@ pub enum Algorithm {
     /// The colony with incremental moves, which also shortens travel.
     #[default]
     Tuned,
-    /// The colony as published, for comparison.
+    /// The colony as published, for comparison. Only for coverage without weights.
     Classic,
 }
 
@@ -25,10 +25,12 @@ pub struct Progress {
     pub fraction: f64,
     /// The number of facilities being planned, which varies in a sweep.
     pub facilities: usize,
-    /// The demand that the best plan so far serves.
+    /// The demand that the best plan so far serves; 0 while a search goes by weight alone.
     pub served_demand: f64,
     /// The best upper bound so far.
     pub upper_bound: f64,
+    /// About the value of the best plan so far, where that is not the demand served.
+    pub objective_value: Option<f64>,
 }
 
 type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
@@ -45,7 +47,7 @@ pub struct Search {
     /// Take this long for the whole call, in place of stopping when progress stalls. A proven
     /// optimum still ends it early.
     pub time_limit: Option<Duration>,
-    /// Stop once this much demand is served.
+    /// Stop once this much demand is served. Only for coverage without weights.
     pub stop_at: Option<f64>,
     /// Worker threads; all cores by default.
     pub threads: Option<usize>,

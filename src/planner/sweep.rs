@@ -3,9 +3,10 @@
 use std::ops::RangeInclusive;
 
 use super::run::{Run, Task};
+use crate::bound::Bounds;
 use crate::error::Result;
 use crate::plan::Plan;
-use crate::problem::Solution;
+use crate::problem::{Solution, Units};
 
 /// A sweep spends about the effort of this many single searches, since each step starts well.
 const FULL_SEARCHES: f64 = 3.0;
@@ -17,6 +18,7 @@ impl Run<'_> {
     pub(super) fn sweep(&self, counts: RangeInclusive<usize>) -> Result<Vec<Plan>> {
         let steps = counts.clone().count();
         let mut plans: Vec<Plan> = Vec::new();
+        let mut figures = Vec::new();
         let mut last: Option<Solution> = None;
         for (step, facilities) in counts.enumerate() {
             let outcome = self.search(&Task {
@@ -28,15 +30,17 @@ impl Run<'_> {
                 span: step as f64 / steps as f64..(step + 1) as f64 / steps as f64,
             });
             plans.push(self.plan(facilities, &outcome)?);
+            figures.push((outcome.solution.served(), outcome.bounds.served));
             last = Some(outcome.solution);
             if self.clock.is_interrupted() {
                 break;
             }
         }
         // What more facilities cannot serve, fewer cannot either.
-        for at in (1..plans.len()).rev() {
-            let bound = plans[at].upper_bound;
-            plans[at - 1].tighten(bound);
+        let mut bound = Units::MAX;
+        for (plan, (served, own_bound)) in plans.iter_mut().zip(figures).rev() {
+            bound = bound.min(own_bound);
+            plan.prove(&self.problem, served, Bounds { served: bound, objective: None })?;
         }
         Ok(plans)
     }

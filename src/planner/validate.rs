@@ -1,9 +1,9 @@
 //! From a scenario to a problem, refusing what makes no sense.
 
-use super::{Candidate, Scenario, Search, Travel};
+use super::{Candidate, DemandPoint, Scenario, Search, Travel};
 use crate::error::{Result, invalid};
 use crate::geography::Space;
-use crate::problem::{Parts, Problem};
+use crate::problem::{Objective, Point, Problem, Site, Trips};
 
 /// Far past any real figure, and small enough that squares and sums stay finite.
 const LARGEST_NUMBER: f64 = 1e100;
@@ -15,56 +15,75 @@ fn is_amount(value: f64) -> bool {
 impl Scenario {
     /// With `all_open`, every candidate counts as required.
     pub(super) fn problem(&self, all_open: bool) -> Result<Problem> {
-        let at_points = || self.points.iter().map(|point| Candidate::new(point.position)).collect();
-        let candidates: Vec<Candidate> = self.candidates.clone().unwrap_or_else(at_points);
-        self.validate(&candidates)?;
-        let point_positions: Vec<[f64; 2]> =
-            self.points.iter().map(|point| point.position).collect();
-        let (space, trips) = match &self.travel {
-            Travel::Ground => (Space::ground(point_positions.iter().copied()), None),
-            Travel::Planar => (Space::Planar, None),
-            Travel::Matrix(trips) => (
-                Space::Planar,
-                Some(trips.iter().map(|trip| (trip.point, trip.candidate, trip.cost))),
-            ),
+        let sites = self.candidates.as_ref().map_or(self.points.len(), Vec::len);
+        let candidate = |at: usize| match &self.candidates {
+            Some(candidates) => candidates[at],
+            None => Candidate::new(self.points[at].position),
         };
-        let parts = Parts {
-            space,
-            radius: self.radius,
-            point_positions,
-            demands: self.points.iter().map(|point| point.demand).collect(),
-            site_positions: candidates.iter().map(|site| site.position).collect(),
-            capacities: candidates
-                .iter()
-                .map(|site| site.capacity.or(self.capacity).filter(|c| c.is_finite()))
-                .collect(),
-            required: candidates.iter().map(|site| site.required || all_open).collect(),
-            split: self.split_demand,
+        self.validate(sites, candidate)?;
+        let radii: Vec<f64> =
+            (0..sites).map(|at| candidate(at).radius.unwrap_or(self.radius)).collect();
+        let (trips, order) = if let Travel::Matrix(trips) = &self.travel {
+            let trips = trips.iter().map(|trip| (trip.point, trip.candidate, trip.cost));
+            Trips::by_matrix(trips, self.points.len(), &radii)
+        } else {
+            let from: Vec<[f64; 2]> = self.points.iter().map(|point| point.position).collect();
+            let to: Vec<[f64; 2]> = (0..sites).map(|at| candidate(at).position).collect();
+            let is_planar = matches!(self.travel, Travel::Planar);
+            let space = if is_planar { Space::Planar } else { Space::ground(from.iter().copied()) };
+            Trips::in_lines(space, &from, &to, &radii)
         };
-        Ok(Problem::new(parts, trips))
+        let point = |&given: &u32| {
+            let DemandPoint { demand, weight, .. } = self.points[given as usize];
+            Point { given: given as usize, demand, weight }
+        };
+        let site = |&given: &u32| {
+            let Candidate { capacity, required, .. } = candidate(given as usize);
+            let capacity = capacity.or(self.capacity).unwrap_or(f64::INFINITY);
+            Site { given, capacity, required: required || all_open }
+        };
+        let (points, sites) = (order.points.iter().map(point), order.sites.iter().map(site));
+        Ok(Problem::new(
+            trips,
+            points.collect(),
+            sites.collect(),
+            self.objective,
+            self.split_demand,
+        ))
     }
 
-    fn validate(&self, candidates: &[Candidate]) -> Result<()> {
-        if self.points.is_empty() || candidates.is_empty() {
+    fn validate(&self, sites: usize, candidate: impl Fn(usize) -> Candidate) -> Result<()> {
+        if self.points.is_empty() || sites == 0 {
             let missing = if self.points.is_empty() { "demand points" } else { "candidates" };
             return Err(invalid!("there are no {missing}; give at least one"));
         }
-        if !is_amount(self.radius) {
+        if let Objective::Attendance { half_distance: Some(half) } = self.objective
+            && !(half > 0.0 && is_amount(half))
+        {
             return Err(invalid!(
-                "the radius is {}; it must be a finite number, 0 or more",
-                self.radius
+                "the half distance is {half}; it must be a finite number above 0"
             ));
         }
         for (at, point) in self.points.iter().enumerate() {
             self.validate_position("demand point", at, point.position)?;
-            if !is_amount(point.demand) {
-                return Err(invalid!(
-                    "demand point {at} has a demand of {}; it must be a finite number, 0 or more",
-                    point.demand
-                ));
+            for (name, amount) in [("demand", point.demand), ("weight", point.weight)] {
+                if !is_amount(amount) {
+                    return Err(invalid!(
+                        "demand point {at} has a {name} of {amount}; it must be a finite number, 0 or more"
+                    ));
+                }
             }
         }
-        for (at, candidate) in candidates.iter().enumerate() {
+        for (at, candidate) in (0..sites).map(candidate).enumerate() {
+            let radius = candidate.radius.unwrap_or(self.radius);
+            if !(is_amount(radius) || (radius == f64::INFINITY && self.objective.is_about_trips()))
+            {
+                let whose =
+                    candidate.radius.map_or(String::new(), |_| format!(" of candidate {at}"));
+                return Err(invalid!(
+                    "the radius{whose} is {radius}; it must be a finite number, 0 or more"
+                ));
+            }
             self.validate_position("candidate", at, candidate.position)?;
             if let Some(capacity) =
                 candidate.capacity.or(self.capacity).filter(|c| c.is_nan() || *c < 0.0)
@@ -76,15 +95,13 @@ impl Scenario {
         }
         let Travel::Matrix(trips) = &self.travel else { return Ok(()) };
         for (at, trip) in trips.iter().enumerate() {
-            if trip.point as usize >= self.points.len()
-                || trip.candidate as usize >= candidates.len()
-            {
+            if trip.point as usize >= self.points.len() || trip.candidate as usize >= sites {
                 return Err(invalid!(
                     "trip {at} goes from point {} to candidate {}, but there are {} points and {} candidates; count both from 0",
                     trip.point,
                     trip.candidate,
                     self.points.len(),
-                    candidates.len()
+                    sites
                 ));
             }
             if trip.cost.is_nan() || trip.cost < 0.0 {
@@ -143,4 +160,16 @@ pub(super) fn validate_count(problem: &Problem, facilities: usize) -> Result<()>
     } else {
         Ok(())
     }
+}
+
+/// Refuses a `feature` that knows only the demand served, where something else is asked for.
+pub(super) fn require_heads(problem: &Problem, feature: &str) -> Result<()> {
+    let asked = match problem.objective {
+        _ if problem.counts_heads() => return Ok(()),
+        Objective::Coverage => "weights".to_owned(),
+        other => format!("the objective {}", other.name()),
+    };
+    Err(invalid!(
+        "{feature} counts only the demand served, and does not work with {asked}; leave out one of the two"
+    ))
 }

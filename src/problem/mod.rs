@@ -1,160 +1,169 @@
-//! Demands, sites, capacities and who reaches whom. Knows no file and no CRS, and never changes.
+//! Demands, sites, trips and the objective. Knows no file and no CRS, and never changes.
 
+mod costs;
 mod ids;
-mod reach;
+mod objective;
 #[cfg(test)]
 pub(crate) mod sample;
 mod scale;
 mod shortlist;
 mod solution;
+mod trips;
 
 use rayon::prelude::*;
 
+pub(crate) use costs::{Cost, Costs, Pair};
 pub(crate) use ids::{FacilityId, Id, PointId, SiteId, Table};
-use reach::Reach;
+pub use objective::Objective;
+pub(crate) use objective::Score;
 use scale::Scale;
 pub(crate) use scale::Units;
 pub(crate) use shortlist::Shortlist;
 pub(crate) use solution::{Share, Solution};
+pub(crate) use trips::{Horizons, SiteIndex, Trips};
 
-use crate::geography::{Radius, Space};
-
-/// What a [`Problem`] is made from, in the caller's order.
-pub(crate) struct Parts {
-    pub(crate) space: Space,
-    pub(crate) radius: f64,
-    pub(crate) point_positions: Vec<[f64; 2]>,
-    pub(crate) demands: Vec<f64>,
-    pub(crate) site_positions: Vec<[f64; 2]>,
-    pub(crate) capacities: Vec<Option<f64>>,
-    pub(crate) required: Vec<bool>,
-    pub(crate) split: bool,
-}
-
+/// A demand point as the caller stated it.
+#[derive(Clone, Copy)]
 pub(crate) struct Point {
     /// Its position in the caller's list.
     pub(crate) given: usize,
     pub(crate) demand: f64,
+    /// What it counts for in the objective.
+    pub(crate) weight: f64,
 }
 
+/// A candidate as the caller stated it.
+#[derive(Clone, Copy)]
 pub(crate) struct Site {
     /// Its position in the caller's list.
-    pub(crate) given: usize,
-    pub(crate) stated_capacity: Option<f64>,
+    pub(crate) given: u32,
+    /// Infinite where the site is unlimited.
+    pub(crate) capacity: f64,
     pub(crate) required: bool,
-    pub(crate) points_in_range: usize,
-    pub(crate) demand_in_range: Units,
+}
+
+/// What lies within a site's radius.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct InRange {
+    pub(crate) points: usize,
+    pub(crate) demand: Units,
 }
 
 pub(crate) struct Problem {
+    pub(crate) trips: Trips,
+    pub(crate) objective: Objective,
     pub(crate) points: Table<PointId, Point>,
-    pub(crate) weight: Table<PointId, Units>,
+    pub(crate) demand: Table<PointId, Units>,
     pub(crate) sites: Table<SiteId, Site>,
     /// More than all demand, where the site is unlimited.
     pub(crate) capacity: Table<SiteId, Units>,
+    pub(crate) in_range: Table<SiteId, InRange>,
     pub(crate) required: Vec<SiteId>,
-    pub(crate) reach: Reach,
     pub(crate) scale: Scale,
     /// Whether a point's demand may be shared or served in part.
     pub(crate) split: bool,
     /// Whether any site has more demand in range than it can take.
     pub(crate) capacity_binds: bool,
+    /// Whether any point counts for something other than its demand.
+    pub(crate) is_weighted: bool,
 }
 
 impl Problem {
-    /// `trips` are (point, site, cost), by position in `parts`.
-    pub(crate) fn new(parts: Parts, trips: Option<impl Iterator<Item = (u32, u32, f64)>>) -> Self {
-        let (mut reach, order) =
-            Reach::new(parts.space, &parts.point_positions, &parts.site_positions, parts.radius);
-        if let Some(trips) = trips {
-            reach.use_matrix(&order, trips);
-        }
-        let total: f64 = parts.demands.iter().sum();
+    /// `points` and `sites` are in the order of `trips`.
+    pub(crate) fn new(
+        trips: Trips,
+        points: Table<PointId, Point>,
+        sites: Table<SiteId, Site>,
+        objective: Objective,
+        split: bool,
+    ) -> Self {
+        let demands = points.iter().map(|point| point.demand);
+        let total: f64 = demands.clone().sum();
         // Split demand can fill a site to the brim, so the scale has to hold capacities as well.
-        let brims = parts.capacities.iter().flatten().filter(|&&c| parts.split && c < total);
-        let scale = Scale::new(parts.demands.iter().chain(brims).copied(), total);
-
-        let point = |given| Point { given, demand: parts.demands[given] };
-        let points: Table<_, _> = order.points.iter().map(|&i| point(i as usize)).collect();
-        let weight: Table<_, _> = points.iter().map(|point| scale.floor(point.demand)).collect();
-        let before = running_totals(weight.iter().copied());
-        let site = |(id, &given): (usize, &u32)| {
-            let given = given as usize;
-            let (mut points_in_range, mut demand_in_range) = (0, 0);
-            reach.for_each_run(SiteId::new(id), reach.radius, |run| {
-                points_in_range += run.len();
-                demand_in_range += before[run.end] - before[run.start];
-            });
-            let (stated_capacity, required) = (parts.capacities[given], parts.required[given]);
-            Site { given, stated_capacity, required, points_in_range, demand_in_range }
-        };
-        let sites: Table<SiteId, _> =
-            order.sites.par_iter().enumerate().map(site).collect::<Vec<_>>().into();
-        let capacity: Table<SiteId, _> = sites
-            .iter()
-            .map(|site| scale.floor(site.stated_capacity.unwrap_or(f64::MAX)))
-            .collect();
+        let brims = sites.iter().map(|site| site.capacity).filter(|&c| split && c < total);
+        let scale = Scale::new(demands.clone().chain(brims), total);
+        let demand: Table<_, _> = demands.map(|demand| scale.floor(demand)).collect();
+        let capacity: Table<_, _> = sites.iter().map(|site| scale.floor(site.capacity)).collect();
+        let in_range = in_range(&trips, &demand, sites.len());
         Self {
             required: sites.ids().filter(|&id| sites[id].required).collect(),
-            capacity_binds: sites.ids().any(|id| sites[id].demand_in_range > capacity[id]),
+            capacity_binds: sites.ids().any(|id| in_range[id].demand > capacity[id]),
+            is_weighted: points.iter().any(|point| point.weight != point.demand),
+            trips,
+            objective,
             points,
-            weight,
+            demand,
             sites,
             capacity,
-            reach,
+            in_range,
             scale,
-            split: parts.split,
+            split,
         }
+    }
+
+    /// The same points and sites with another objective, and no trip longer than `length`.
+    pub(crate) fn within(&self, length: f64, objective: Objective) -> Self {
+        let (points, sites) = (self.points.clone(), self.sites.clone());
+        Self::new(self.trips.narrowed(length), points, sites, objective, self.split)
+    }
+
+    /// The problem of covering the most `worth` within `length`, with no capacity.
+    pub(crate) fn covering(&self, length: f64, worth: impl Fn(PointId) -> f64) -> Self {
+        let point =
+            |(id, point): (_, &Point)| Point { demand: worth(id), weight: worth(id), ..*point };
+        let sites = self.sites.iter().map(|&site| Site { capacity: f64::INFINITY, ..site });
+        let (trips, points) = (self.trips.narrowed(length), self.points.entries().map(point));
+        Self::new(trips, points.collect(), sites.collect(), Objective::Coverage, false)
     }
 
     /// The most that `site` can serve with no other site open, or a little more.
     pub(crate) fn limit(&self, site: SiteId) -> Units {
-        self.capacity[site].min(self.sites[site].demand_in_range)
+        self.capacity[site].min(self.in_range[site].demand)
     }
 
     /// Whether `site` has more demand in range than it can take.
     pub(crate) fn binds(&self, site: SiteId) -> bool {
-        self.sites[site].demand_in_range > self.capacity[site]
+        self.in_range[site].demand > self.capacity[site]
     }
 
     /// Whether `point` has demand that `site` could take if it were empty.
     pub(crate) fn could_take(&self, site: SiteId, point: PointId) -> bool {
-        self.weight[point] > 0 && (self.split || self.weight[point] <= self.capacity[site])
+        self.demand[point] > 0 && self.fits(site, point)
     }
 
-    /// Replaces `points` by those within `radius` that `site` could take, in rising order.
-    pub(crate) fn servable(&self, site: SiteId, radius: Radius, points: &mut Vec<PointId>) {
+    /// Whether `point`, or a share of it, fits `site` when that is empty.
+    pub(crate) fn fits(&self, site: SiteId, point: PointId) -> bool {
+        self.split || self.demand[point] <= self.capacity[site]
+    }
+
+    /// Replaces `points` by those that `site` could take by one of `trips`, in rising order.
+    pub(crate) fn servable(&self, site: SiteId, trips: &Trips, points: &mut Vec<PointId>) {
         points.clear();
-        self.reach.for_each_run(site, radius, |run| {
+        trips.for_each_run(site, |run| {
             points.extend(run.map(PointId::new).filter(|&point| self.could_take(site, point)));
         });
     }
 
-    /// Whether whole points that weigh `load` fit `site`. Fractions that fill it to the brim must
-    /// also fit when added as floats in the caller's order, as anyone who checks the plan will.
-    pub(crate) fn holds<P: IntoIterator<Item = PointId>>(
-        &self,
-        site: SiteId,
-        load: Units,
-        points: impl FnOnce() -> P,
-    ) -> bool {
-        let room = self.capacity[site] - load;
-        if room < 0 || room > 2 * self.scale.slack || !self.scale.sums_round {
-            return room >= 0;
-        }
-        let mut points: Vec<&Point> = points().into_iter().map(|id| &self.points[id]).collect();
-        points.sort_unstable_by_key(|point| point.given);
-        let sum: f64 = points.iter().map(|point| point.demand).sum();
-        self.sites[site].stated_capacity.is_none_or(|capacity| sum <= capacity)
+    /// Whether every choice of sites opens the same ones.
+    pub(crate) fn has_no_choice(&self, facilities: usize) -> bool {
+        facilities == self.required.len() || facilities == self.sites.len()
     }
 }
 
-/// Element `i` is the sum of the first `i` values, so that a run's sum is one subtraction.
-pub(crate) fn running_totals(values: impl Iterator<Item = Units>) -> Vec<Units> {
-    let mut sum = 0;
-    let totals = values.map(|value| {
-        sum += value;
-        sum
-    });
-    std::iter::once(0).chain(totals).collect()
+fn in_range(trips: &Trips, demand: &[Units], sites: usize) -> Table<SiteId, InRange> {
+    // With the sum of the demands before each point, a run's sum is one subtraction.
+    let mut before = vec![0];
+    before.extend(demand.iter().scan(0, |sum, units| {
+        *sum += units;
+        Some(*sum)
+    }));
+    let of = |site| {
+        let mut in_range = InRange::default();
+        trips.for_each_run(SiteId::new(site), |run| {
+            in_range.points += run.len();
+            in_range.demand += before[run.end] - before[run.start];
+        });
+        in_range
+    };
+    (0..sites).into_par_iter().map(of).collect::<Vec<_>>().into()
 }

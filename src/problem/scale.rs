@@ -5,7 +5,7 @@ pub(crate) type Units = i64;
 
 /// Totals stay below this, so that a float holds any of them exactly.
 const MOST_UNITS: f64 = (1u64 << 52) as f64;
-const MOST_DECIMALS: i32 = 6;
+const MOST_DECIMALS: i32 = 9;
 
 /// One unit is `divisor / multiplier` of demand.
 #[derive(Clone, Copy, Debug)]
@@ -14,8 +14,6 @@ pub(crate) struct Scale {
     divisor: Units,
     /// The most units that rounding can take from a sum; 0 if all demands are short decimals.
     pub(crate) slack: Units,
-    /// Whether adding the demands as floats can round.
-    pub(crate) sums_round: bool,
 }
 
 impl Scale {
@@ -27,16 +25,16 @@ impl Scale {
             let exact = amounts.clone().all(|amount| whole(amount) / multiplier == amount);
             if exact && total * multiplier < MOST_UNITS {
                 let divisor = amounts.map(|amount| whole(amount) as Units).fold(0, gcd).max(1);
-                return Self { multiplier, divisor, slack: 0, sums_round: multiplier > 1.0 };
+                return Self { multiplier, divisor, slack: 0 };
             }
         }
         let exponent = (MOST_UNITS / total).log2().floor().min(1000.0) as i32;
         let slack = amounts.count() as Units;
-        Self { multiplier: 2f64.powi(exponent), divisor: 1, slack, sums_round: true }
+        Self { multiplier: 2f64.powi(exponent), divisor: 1, slack }
     }
 
     /// The whole units in `amount`. Rounding demands and capacities the same way keeps every true
-    /// plan feasible in units, so bounds hold; `Problem::holds` refuses what that lets in besides.
+    /// plan feasible in units, so bounds hold. What that lets in besides is over by `slack` at most.
     pub(crate) fn floor(&self, amount: f64) -> Units {
         let scaled = (amount * self.multiplier).min(2.0 * MOST_UNITS);
         let whole =

@@ -1,21 +1,85 @@
-//! The sites whose points are kept in memory: all of them, unless the pairs would not fit.
+//! The sites whose trips are kept in memory: all of them, unless the pairs would not fit.
 
 use rayon::prelude::*;
 
-use super::{Id, PointId, Problem, SiteId, Table};
-use crate::geography::Radius;
+use super::{Id, PointId, Problem, SiteId, Table, Trips};
 
 /// Pairs kept at once. More lets the search see more sites of a huge problem, at 4 bytes each.
 const MOST_PAIRS: usize = 30_000_000;
 /// A thinned list still offers this many sites for each facility.
 const CHOICES: usize = 2;
+/// Each try at a radius that fits takes this share of the last. Points on the sites themselves
+/// never thin out, hence the limit on tries.
+const NARROWING: f64 = 0.7;
+const NARROWING_TRIES: usize = 200;
 
-pub(crate) struct Shortlist {
+/// For each listed site, its trips: bare points where all count alike, or points with costs.
+pub(crate) struct Shortlist<T = PointId> {
     /// In rising order.
     pub(crate) sites: Vec<SiteId>,
-    /// Whether every site is here with all its points.
+    /// Whether every site is here with all its trips.
     pub(crate) is_whole: bool,
-    points: Table<SiteId, Box<[PointId]>>,
+    /// The longest trip listed, where even a few sites had too many within their radius.
+    pub(crate) narrowed_to: Option<f64>,
+    lists: Table<SiteId, Box<[T]>>,
+}
+
+impl<T: Copy + Send> Shortlist<T> {
+    /// `list` writes one site's trips into an empty list.
+    pub(crate) fn with_lists(
+        problem: &Problem,
+        sites: Vec<SiteId>,
+        list: impl Fn(SiteId, &mut Vec<T>) + Sync,
+    ) -> Self {
+        let list = |buffer: &mut Vec<T>, &site: &SiteId| {
+            buffer.clear();
+            list(site, buffer);
+            Box::from(buffer.as_slice())
+        };
+        let listed: Vec<Box<[T]>> = sites.par_iter().map_init(Vec::new, list).collect();
+        let mut lists = Table::filled(Box::default(), problem.sites.len());
+        for (&site, list) in sites.iter().zip(listed) {
+            lists[site] = list;
+        }
+        Self { is_whole: sites.len() == problem.sites.len(), narrowed_to: None, sites, lists }
+    }
+
+    pub(crate) fn pairs(&self) -> usize {
+        self.sites.iter().map(|&site| self.lists[site].len()).sum()
+    }
+
+    /// The points that a listed site could take.
+    pub(crate) fn points(&self, site: SiteId) -> &[T] {
+        &self.lists[site]
+    }
+
+    /// Frees the lists, so that new ones are never held beside them.
+    pub(crate) fn clear(&mut self) {
+        self.lists = Vec::new().into();
+    }
+}
+
+impl Problem {
+    /// The required sites, those in `keep`, and one in `stride` of `wanted`, evenly spread: of each
+    /// run of neighbours, the one with the most `merit`.
+    pub(crate) fn thinned(
+        &self,
+        facilities: usize,
+        keep: &[SiteId],
+        wanted: &[SiteId],
+        stride: usize,
+        merit: impl Fn(SiteId) -> f64,
+    ) -> Vec<SiteId> {
+        let longest_run = (wanted.len() / (CHOICES * facilities)).max(1);
+        let best =
+            |run: &[SiteId]| run.iter().copied().max_by(|&a, &b| merit(a).total_cmp(&merit(b)));
+        let runs = wanted.chunks(stride.clamp(1, longest_run));
+        let mut sites: Vec<SiteId> = runs.filter_map(best).collect();
+        sites.extend(keep.iter().chain(&self.required));
+        sites.sort_unstable();
+        sites.dedup();
+        sites
+    }
 }
 
 impl Shortlist {
@@ -38,12 +102,10 @@ impl Shortlist {
         wanted: &[SiteId],
         merit: impl Fn(SiteId) -> f64,
     ) {
-        self.points = Vec::new().into();
+        self.clear();
         *self = Self::new(problem, facilities, keep, wanted, merit);
     }
 
-    /// The required sites, those in `keep`, and as many of `wanted` as fit, evenly spread: of each
-    /// run of neighbours, the one with the most `merit`.
     fn new(
         problem: &Problem,
         facilities: usize,
@@ -51,65 +113,45 @@ impl Shortlist {
         wanted: &[SiteId],
         merit: impl Fn(SiteId) -> f64,
     ) -> Self {
-        let pairs: usize = wanted.iter().map(|&site| problem.sites[site].points_in_range).sum();
-        let longest_run = (wanted.len() / (CHOICES * facilities)).max(1);
-        let best =
-            |run: &[SiteId]| run.iter().copied().max_by(|&a, &b| merit(a).total_cmp(&merit(b)));
-        let runs = wanted.chunks(pairs.div_ceil(MOST_PAIRS).clamp(1, longest_run));
-        let mut sites: Vec<SiteId> = runs.filter_map(best).collect();
-        sites.extend(keep.iter().chain(&problem.required));
-        sites.sort_unstable();
-        sites.dedup();
-
-        let radius = radius_that_fits(problem, &sites);
-        let list = |buffer: &mut Vec<PointId>, &site: &SiteId| {
-            problem.servable(site, radius, buffer);
-            Box::from(buffer.as_slice())
-        };
-        let lists: Vec<Box<[PointId]>> = sites.par_iter().map_init(Vec::new, list).collect();
-        let mut points = Table::filled(Box::default(), problem.sites.len());
-        for (&site, list) in sites.iter().zip(lists) {
-            points[site] = list;
-        }
-        let is_whole = sites.len() == problem.sites.len() && radius == problem.reach.radius;
-        Self { sites, is_whole, points }
+        let pairs: usize = wanted.iter().map(|&site| problem.in_range[site].points).sum();
+        let sites = problem.thinned(facilities, keep, wanted, pairs.div_ceil(MOST_PAIRS), merit);
+        let narrowed_to = length_that_fits(problem, &sites);
+        let trips = problem.trips.narrowed(narrowed_to.unwrap_or(f64::INFINITY));
+        let list = |site, points: &mut _| problem.servable(site, &trips, points);
+        let shortlist = Self::with_lists(problem, sites, list);
+        Self { is_whole: shortlist.is_whole && narrowed_to.is_none(), narrowed_to, ..shortlist }
     }
 
     /// The same sites, with only every `stride`-th point of the problem.
     pub(crate) fn sample(&self, stride: usize) -> Self {
         let is_kept = |point: &PointId| point.index().is_multiple_of(stride);
         let sample = |points: &[PointId]| points.iter().copied().filter(is_kept).collect();
-        let points = self.points.iter().map(|points| sample(points)).collect();
-        Self { sites: self.sites.clone(), is_whole: false, points }
-    }
-
-    pub(crate) fn pairs(&self) -> usize {
-        self.sites.iter().map(|&site| self.points[site].len()).sum()
-    }
-
-    /// The points that a listed site could take, in rising order.
-    pub(crate) fn points(&self, site: SiteId) -> &[PointId] {
-        &self.points[site]
+        let lists = self.lists.iter().map(|points| sample(points)).collect();
+        Self { sites: self.sites.clone(), is_whole: false, lists, ..*self }
     }
 }
 
-/// The problem's radius, unless even so few sites have too many pairs. Each point is then in range
-/// of so many facilities that the farthest of them hardly matter.
-fn radius_that_fits(problem: &Problem, sites: &[SiteId]) -> Radius {
-    let mut radius = problem.reach.radius;
-    let mut pairs: usize = sites.iter().map(|&site| problem.sites[site].points_in_range).sum();
-    // Coincident points never thin out, hence the limit on tries.
-    for _ in 0..200 {
-        if pairs <= 2 * MOST_PAIRS {
-            break;
-        }
-        radius = problem.reach.space.radius(0.7 * radius.length);
+/// A shorter radius, if even so few sites have too many pairs. Each point is then in range of so
+/// many facilities that the farthest of them hardly matter.
+fn length_that_fits(problem: &Problem, sites: &[SiteId]) -> Option<f64> {
+    let fits = |pairs: usize| pairs <= 2 * MOST_PAIRS;
+    if fits(sites.iter().map(|&site| problem.in_range[site].points).sum()) {
+        return None;
+    }
+    let pairs = |trips: Trips| {
         let count = |&site: &SiteId| {
             let mut count = 0;
-            problem.reach.for_each_run(site, radius, |run| count += run.len());
+            trips.for_each_run(site, |run| count += run.len());
             count
         };
-        pairs = sites.par_iter().map(count).sum();
+        sites.par_iter().map(count).sum()
+    };
+    let mut length = problem.trips.longest(sites.iter().copied());
+    for _ in 0..NARROWING_TRIES {
+        length *= NARROWING;
+        if fits(pairs(problem.trips.narrowed(length))) {
+            break;
+        }
     }
-    radius
+    Some(length)
 }

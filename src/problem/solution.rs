@@ -17,6 +17,10 @@ pub(crate) struct Share {
 }
 
 impl Solution {
+    pub(crate) fn unallocated(sites: &[SiteId]) -> Self {
+        Self { sites: sites.to_vec().into(), shares: Vec::new() }
+    }
+
     pub(crate) fn served(&self) -> Units {
         self.shares.iter().map(|share| share.units).sum()
     }

@@ -5,12 +5,13 @@
 
 mod brute_force;
 mod case;
+mod objectives;
 mod rules;
 
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex};
 
-use hivesite::{Algorithm, Search, Status};
+use hivesite::{Algorithm, DemandPoint, Scenario, Search, Status, Travel};
 
 use case::{Case, is_close};
 
@@ -39,7 +40,7 @@ fn tuned_equals_brute_force_and_its_bound_is_never_below() {
         rules::assert_feasible(&case, &plan, case.facilities);
         rules::assert_settled(&case, &plan);
         assert!(is_close(plan.served_demand, most), "seed {seed}: {plan:?} against {most}");
-        assert!(plan.upper_bound >= plan.served_demand, "seed {seed}");
+        assert!(plan.upper_bound >= most || is_close(plan.upper_bound, most), "seed {seed}");
     }
 }
 
@@ -85,6 +86,33 @@ fn threads_do_not_change_the_plan() {
             case.scenario().solve(case.facilities, &search).unwrap()
         });
         assert_eq!(one, three, "seed {seed}");
+    }
+}
+
+#[test]
+fn with_a_matrix_the_coordinates_do_not_change_the_plan() {
+    for seed in 0..24 {
+        let mut case = Case { is_matrix: true, ..Case::random(seed, 150, 60) };
+        if seed >= 8 {
+            case = case.with_any_objective();
+        }
+        let solve =
+            |case: &Case| case.scenario().solve(case.facilities, &brief(seed, Algorithm::Tuned));
+        let plan = solve(&case).unwrap();
+        case.positions.reverse();
+        case.sites.iter_mut().zip(&case.positions).for_each(|(site, &at)| site.position = at);
+        assert_eq!(plan, solve(&case).unwrap(), "seed {seed}");
+    }
+}
+
+#[test]
+fn decimal_demands_that_fill_a_facility_exactly_are_served_as_written() {
+    let points = vec![DemandPoint::new([0.0, 0.0], 0.1), DemandPoint::new([1.0, 0.0], 0.2)];
+    for split in [false, true] {
+        let scenario = Scenario::new(points.clone(), 2.0).travel(Travel::Planar).capacity(0.3);
+        let plan = scenario.split_demand(split).solve(1, &tuned(1)).unwrap();
+        let demands: Vec<f64> = plan.allocations.iter().map(|trip| trip.demand).collect();
+        assert_eq!((plan.served_demand, demands), (0.3, vec![0.1, 0.2]));
     }
 }
 

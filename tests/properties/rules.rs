@@ -30,7 +30,7 @@ pub fn assert_feasible(case: &Case, plan: &Plan, facilities: usize) {
         assert!(demand == 0.0 || is_whole == (status == ServiceStatus::Served), "seed {seed}");
     }
     assert!(is_close(loads.iter().sum(), plan.served_demand), "seed {seed}");
-    assert!(plan.status != Status::Optimal || plan.gap() == 0.0, "seed {seed}");
+    assert!(plan.status != Status::Optimal || plan.objective_gap() == Some(0.0), "seed {seed}");
 }
 
 /// No point passes a nearer facility that has room, and no unserved point fits one in range.
@@ -42,7 +42,8 @@ pub fn assert_settled(case: &Case, plan: &Plan) {
         let fits =
             |demand: f64| demand > 1e-6 && if case.split { room > 1e-6 } else { demand < room };
         for trip in &plan.allocations {
-            let is_nearer = case.costs[trip.point][site] < trip.distance - 1e-9;
+            let is_nearer = case.reaches(trip.point, site)
+                && case.costs[trip.point][site] < trip.distance - 1e-9;
             assert!(!(is_nearer && fits(trip.demand)), "seed {}: {trip:?}", case.seed);
         }
         for (point, demand) in case.demands.iter().enumerate() {

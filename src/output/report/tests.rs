@@ -41,6 +41,11 @@ fn scattered_plan(points: usize, facilities: usize) -> Plan {
         max_distance: 2_300.0 / 3.0,
     };
     Plan {
+        max_distance: 0.0,
+        objective: crate::Objective::Coverage,
+        objective_value: 0.0,
+        objective_bound: None,
+        searched_radius: None,
         status: Status::Feasible,
         facilities: (0..facilities).map(facility).collect(),
         service: (0..points).map(status).collect(),

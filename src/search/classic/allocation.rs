@@ -33,7 +33,7 @@ pub(super) struct Allocator<'a> {
 impl<'a> Allocator<'a> {
     pub(super) fn new(problem: &'a Problem, facilities: usize) -> Self {
         let mut order: Vec<PointId> = problem.points.ids().collect();
-        order.sort_by_key(|&point| (-problem.weight[point], problem.points[point].given));
+        order.sort_by_key(|&point| (-problem.demand[point], problem.points[point].given));
         Self {
             problem,
             order,
@@ -46,7 +46,7 @@ impl<'a> Allocator<'a> {
     }
 
     pub(super) fn open(&mut self, sites: &Table<FacilityId, SiteId>) {
-        let reach = &self.problem.reach;
+        let trips = &self.problem.trips;
         for (facility, &site) in sites.entries() {
             if self.sites[facility].replace(site) == Some(site) {
                 continue;
@@ -55,8 +55,8 @@ impl<'a> Allocator<'a> {
             for point in self.reached[facility].drain(..) {
                 self.choices[point].retain(|choice| choice.0 != facility);
             }
-            reach.for_each_point(site, |point| {
-                let distance = reach.rough_distance(point, site).unwrap_or(f64::MAX) as f32;
+            trips.for_each_point(site, |point| {
+                let distance = trips.rough_distance(point, site).unwrap_or(f64::MAX) as f32;
                 let choices = &mut self.choices[point];
                 let at =
                     choices.partition_point(|&(other, far)| (far, other) < (distance, facility));
@@ -76,10 +76,10 @@ impl<'a> Allocator<'a> {
         self.load.fill(0);
         let mut with_room = vec![FacilityId::default(); self.load.len() + 1];
         for &point in &self.order {
-            let weight = self.problem.weight[point];
+            let demand = self.problem.demand[point];
             let in_range = self.choices[point].iter().map(|choice| choice.0);
             let fits =
-                |facility: FacilityId| self.load[facility] + weight <= self.capacity[facility];
+                |facility: FacilityId| self.load[facility] + demand <= self.capacity[facility];
             let chosen = match strategy {
                 Strategy::MaxWeighted => in_range.clone().find(|&facility| fits(facility)),
                 Strategy::LeastCongested => {
@@ -98,7 +98,7 @@ impl<'a> Allocator<'a> {
                 }
             };
             if let Some(facility) = chosen {
-                self.load[facility] += weight;
+                self.load[facility] += demand;
                 allocated(point, facility);
             }
         }
@@ -111,10 +111,10 @@ impl<'a> Allocator<'a> {
         strategy: Strategy,
         rng: &mut Random,
     ) -> Solution {
-        let (weight, mut shares) = (&self.problem.weight, Vec::new());
+        let (demand, mut shares) = (&self.problem.demand, Vec::new());
         self.open(sites);
         self.allocate(strategy, rng, |point, facility| {
-            shares.push(Share { point, facility, units: weight[point] })
+            shares.push(Share { point, facility, units: demand[point] })
         });
         Solution { sites: sites.clone(), shares }
     }

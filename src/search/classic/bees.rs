@@ -3,8 +3,7 @@
 use rand::{RngExt, SeedableRng};
 
 use super::allocation::{Allocator, STRATEGIES, Strategy};
-use crate::geography::NearestIndex;
-use crate::problem::{FacilityId, Id, Problem, SiteId, Solution, Table, Units};
+use crate::problem::{FacilityId, Id, Problem, SiteId, SiteIndex, Solution, Table, Units};
 use crate::search::Random;
 
 #[derive(Clone)]
@@ -19,27 +18,27 @@ pub(super) struct Source {
 }
 
 /// The sites that may be chosen, in the caller's order: the indices of the paper's encoding.
-pub(super) struct Encoding {
+pub(super) struct Encoding<'a> {
     sites: Vec<SiteId>,
     index: Table<SiteId, usize>,
-    nearest: NearestIndex,
+    nearest: SiteIndex<'a>,
 }
 
-impl Encoding {
-    pub(super) fn new(problem: &Problem) -> Self {
+impl<'a> Encoding<'a> {
+    pub(super) fn new(problem: &'a Problem) -> Self {
         let mut sites: Vec<SiteId> =
             problem.sites.ids().filter(|&site| !problem.sites[site].required).collect();
         sites.sort_by_key(|&site| problem.sites[site].given);
         let mut index = Table::filled(0, problem.sites.len());
         sites.iter().enumerate().for_each(|(at, &site)| index[site] = at);
-        let nearest = NearestIndex::new(sites.iter().map(|&site| &problem.reach.sites[site]));
+        let nearest = SiteIndex::new(&problem.trips, sites.iter().copied());
         Self { sites, index, nearest }
     }
 }
 
 pub(super) struct Bee<'a> {
     problem: &'a Problem,
-    encoding: &'a Encoding,
+    encoding: &'a Encoding<'a>,
     allocator: Allocator<'a>,
     facilities: usize,
     pub(super) rng: Random,
@@ -52,7 +51,7 @@ pub(super) struct Bee<'a> {
 impl<'a> Bee<'a> {
     pub(super) fn new(
         problem: &'a Problem,
-        encoding: &'a Encoding,
+        encoding: &'a Encoding<'a>,
         facilities: usize,
         seed: u64,
     ) -> Self {
@@ -65,7 +64,7 @@ impl<'a> Bee<'a> {
         let free = self.facilities - self.problem.required.len();
         let drawn = rand::seq::index::sample(&mut self.rng, self.encoding.sites.len(), free);
         let drawn = drawn.into_iter().map(|at| self.encoding.sites[at]);
-        self.taste(self.problem.required.iter().copied().chain(drawn).collect())
+        self.evaluate(self.problem.required.iter().copied().chain(drawn).collect())
     }
 
     /// Equation 9, y = x + φ(x - x'), with φ drawn from -1, 0 and 1 for each index. An index wraps
@@ -83,20 +82,20 @@ impl<'a> Bee<'a> {
             }
             sites.push(all[at]);
         }
-        self.taste(sites.into())
+        self.evaluate(sites.into())
     }
 
     /// Algorithm 5 for one facility: try a random one of the nearest tenth of the sites.
     pub(super) fn enhance(&mut self, source: &mut Source, facility: FacilityId) {
         let Encoding { sites: all, nearest, .. } = self.encoding;
         let home = source.sites[facility];
-        let others = nearest.nearest(&self.problem.reach.sites[home]).map(|at| all[at]);
         let rank = self.rng.random_range(0..((all.len() + 5) / 10).max(1));
+        let others = nearest.near_site(home, rank + 2).into_iter().map(|at| all[at]);
         let site = others.filter(|&site| site != home).nth(rank);
         if let Some(site) = site.filter(|site| !source.sites.contains(site)) {
             let mut sites = source.sites.clone();
             sites[facility] = site;
-            source.take_if_no_worse(self.taste(sites));
+            source.take_if_no_worse(self.evaluate(sites));
         }
     }
 
@@ -109,7 +108,7 @@ impl<'a> Bee<'a> {
         self.allocator.solution(&source.sites, strategy, &mut Random::seed_from_u64(seed))
     }
 
-    fn taste(&mut self, sites: Table<FacilityId, SiteId>) -> Source {
+    fn evaluate(&mut self, sites: Table<FacilityId, SiteId>) -> Source {
         self.allocator.open(&sites);
         let seed = self.rng.random();
         let mut nectar = |at: usize| {

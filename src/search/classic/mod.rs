@@ -8,9 +8,9 @@ use rayon::prelude::*;
 
 use bees::{Bee, Encoding, Source, roulette};
 
-use super::siting::Siting;
-use super::survey::Survey;
-use super::{Outcome, Random, Request};
+use super::objectives::coverage;
+use super::sources::Siting;
+use super::{Outcome, Random, Request, Standing};
 use crate::clock::Clock;
 use crate::problem::{Problem, Shortlist};
 
@@ -20,11 +20,7 @@ const PATIENCE: usize = 100;
 const TRIAL_ITERATIONS: usize = 50;
 
 pub(crate) fn search(problem: &Problem, request: &Request) -> Outcome {
-    let bound = {
-        let mut survey = Survey::new(problem, request);
-        survey.price(request, |_, _| ());
-        survey.bound
-    };
+    let bound = coverage::bound(problem, request);
     let (size, patience) =
         (request.colony_size.unwrap_or(COLONY_SIZE), request.patience.unwrap_or(PATIENCE));
     let goal = request.goal(bound);
@@ -37,10 +33,7 @@ pub(crate) fn search(problem: &Problem, request: &Request) -> Outcome {
     let limit = 6 * size * request.facilities / 10;
 
     let (mut iteration, mut stalled) = (0, 0);
-    while colony[0].nectar < goal
-        && !clock.is_up()
-        && (stalled < patience || clock.deadline.is_some())
-    {
+    while colony[0].nectar < goal && !clock.is_up() && (stalled < patience || request.fills_time) {
         if iteration == TRIAL_ITERATIONS {
             let odds = [0, 1, 2].map(|at| bees.iter().map(|bee| bee.wins[at]).sum());
             bees.iter_mut().for_each(|bee| bee.odds = Some(odds));
@@ -72,7 +65,10 @@ pub(crate) fn search(problem: &Problem, request: &Request) -> Outcome {
 
         iteration += 1;
         stalled = if colony[0].nectar > best { 0 } else { stalled + 1 };
-        (request.report)(stalled as f64 / patience as f64, colony[0].nectar, bound);
+        (request.report)(
+            stalled as f64 / patience as f64,
+            Standing::serving(colony[0].nectar, bound),
+        );
     }
     let sites = &colony[0].sites;
     let solution = if problem.split {
@@ -80,7 +76,7 @@ pub(crate) fn search(problem: &Problem, request: &Request) -> Outcome {
     } else {
         bees[0].solution(&colony[0])
     };
-    Outcome { solution, bound }
+    Outcome::new(request.or_start(solution), bound, None)
 }
 
 /// The employed or the onlooker phase: each bee tries a neighbour of the source that it chose.

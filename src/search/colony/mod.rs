@@ -3,217 +3,148 @@
 //! Each source has its own random stream and a fixed amount of work, and sees the others only as
 //! they were when the generation began. So threads cannot change the result.
 
-mod enhancement;
-mod exchange;
-mod region;
 mod scout;
 
-use rand::seq::IndexedRandom;
-use rand::{RngExt, SeedableRng};
+use rand::SeedableRng;
 use rayon::prelude::*;
 
-use super::neighbours::Neighbours;
-use super::{Ablation, Random};
+use super::Random;
 use crate::clock::Clock;
-use crate::problem::{FacilityId, Problem, SiteId, Solution, Table, Units};
+use crate::problem::{Problem, Score, SiteId, Solution};
 
+/// Food sources. More resist early agreement and use more cores, but each gets less of the work.
+const SIZE: usize = 8;
+/// Points over all sources, past which the colony shrinks to two, to save memory and work.
+const MOST_POINTS: usize = 400_000;
 /// Work between looks at the clock: about a fifth of a millisecond.
 const WORK_A_LOOK: usize = 200_000;
 
-/// A plan that bees can change a little at a time, and put back.
+/// A plan with the bees that work on it. It is all that the colony knows of a problem.
 pub(super) trait FoodSource: Send {
-    fn sites(&self) -> &Table<FacilityId, SiteId>;
-    fn is_open(&self, site: SiteId) -> bool;
-    /// The demand served.
-    fn nectar(&self) -> Units;
-    /// Effort so far, in about the time that it takes to look at one point.
-    fn work(&self) -> usize;
+    /// Generations without gain after which scouts abandon the sources. More searches deeper,
+    /// with fewer fresh starts.
+    const STALLED: usize = 10;
+
+    /// How good its plan is. It never falls.
+    fn nectar(&self) -> Score;
+    fn sites(&self) -> &[SiteId];
+    /// Without the allocation, where the sites decide it.
     fn solution(&self) -> Solution;
-    /// About what closing `facility` would lose.
-    fn worth(&mut self, facility: FacilityId) -> Units;
-    /// About what opening `site` would gain.
-    fn prospect(&mut self, site: SiteId) -> Units;
-    /// Moves facilities to closed sites, whatever it costs.
-    fn relocate(&mut self, moves: &[(FacilityId, SiteId)], rng: &mut Random);
-    /// Tries one change around `facility`, and may take a loss of about `heat`.
-    fn step(&mut self, facility: FacilityId, neighbours: &Neighbours, heat: f64, rng: &mut Random);
-    /// Makes the plan as it is now the one that `revert` returns to.
-    fn keep(&mut self);
-    fn revert(&mut self, rng: &mut Random);
-
-    /// The closed site with the best prospect, of a few drawn at random.
-    fn rich_site(&mut self, among: &Neighbours, draws: usize, rng: &mut Random) -> Option<SiteId> {
-        let draw = |_| {
-            let &site = among.sites.choose(rng)?;
-            (!self.is_open(site)).then(|| (self.prospect(site), site))
-        };
-        (0..draws).filter_map(draw).max_by_key(|&(prospect, _)| prospect).map(|(_, site)| site)
-    }
+    fn forage(&mut self, generation: &Generation);
 }
 
-/// What all bees share during a generation.
-#[derive(Clone, Copy)]
-pub(super) struct Meadow<'a> {
-    pub(super) problem: &'a Problem,
-    /// The sites to move among, from the most promising few to many.
-    pub(super) neighbourhoods: &'a [Neighbours<'a>],
-    /// The losses that annealing takes at its start: the least and the most.
-    pub(super) heat: (f64, f64),
-    /// A source that is far below this much nectar gets more heat.
-    pub(super) ideal: Units,
-    /// Steps that each facility of a region takes while that heat falls.
-    pub(super) sweeps: usize,
+/// What all sources are given for one generation.
+pub(super) struct Generation<'a> {
+    pub(super) dances: &'a [Dance],
+    pub(super) work: usize,
     /// A source with this much nectar is left alone.
-    pub(super) goal: Units,
+    pub(super) goal: Score,
     pub(super) clock: Clock<'a>,
-    pub(super) without: Option<Ablation>,
-}
-
-/// A food source with the bees that work on it.
-struct Patch<S> {
-    source: S,
-    rng: Random,
-    /// The nectar at the last `keep`.
-    kept: Units,
-    /// Work that the source has not counted itself.
-    overhead: usize,
-    /// The work at which this generation ends. What one generation overdraws, the next repays.
-    allowance: usize,
-    /// The work at which the clock is next looked at.
-    next_look: usize,
-    out_of_time: bool,
 }
 
 /// What a source's bees tell the others.
 #[derive(Clone)]
-struct Dance {
-    nectar: Units,
-    sites: Vec<SiteId>,
+pub(super) struct Dance {
+    pub(super) nectar: Score,
+    pub(super) sites: Vec<SiteId>,
 }
 
-/// Makes the food source of this number, counted over all swarms.
-type Founder<'a, S> = Box<dyn Fn(usize, &mut Random) -> S + Sync + 'a>;
+/// Looks at the clock only now and then, since a look costs as much as a small step.
+#[derive(Default)]
+pub(super) struct Watch {
+    next_look: usize,
+    is_up: bool,
+}
+
+impl Watch {
+    pub(super) fn is_up(&mut self, clock: Clock, work: usize) -> bool {
+        if work >= self.next_look {
+            (self.next_look, self.is_up) = (work + WORK_A_LOOK, clock.is_up());
+        }
+        self.is_up
+    }
+}
+
+/// Finds the food source of this number, counted over the whole search.
+type Scout<'a, S> = Box<dyn Fn(usize, Random) -> S + Sync + 'a>;
 
 pub(super) struct Colony<'a, S> {
-    found: Founder<'a, S>,
-    founded: usize,
+    scout: Scout<'a, S>,
+    sources_found: usize,
     rng: Random,
-    patches: Vec<Patch<S>>,
-    /// The most nectar since the last swarm, and the generations since it rose.
-    peak: Units,
+    sources: Vec<S>,
+    pub(super) goal: Score,
+    /// The most nectar since the last restart, and the generations since it rose.
+    peak: Score,
     stale: usize,
-    /// The richest sources of earlier swarms, and whether the bees may visit them yet.
-    memories: Vec<Dance>,
-    recalls: bool,
+    /// The richest of the abandoned sources, and whether the bees may visit them yet.
+    archive: Vec<Dance>,
+    uses_archive: bool,
     pub(super) best: Solution,
-    pub(super) best_nectar: Units,
+    pub(super) best_nectar: Score,
+}
+
+/// An even number, so that two cores share the sources evenly.
+pub(super) fn usual_size(problem: &Problem) -> usize {
+    (MOST_POINTS / problem.points.len()).clamp(2, SIZE) & !1
 }
 
 impl<'a, S: FoodSource> Colony<'a, S> {
     pub(super) fn new(
         size: usize,
         seed: u64,
-        found: impl Fn(usize, &mut Random) -> S + Sync + 'a,
+        goal: Score,
+        scout: impl Fn(usize, Random) -> S + Sync + 'a,
     ) -> Self {
         let mut colony = Self {
-            found: Box::new(found),
-            founded: 0,
+            scout: Box::new(scout),
+            sources_found: 0,
             rng: Random::seed_from_u64(seed),
-            patches: Vec::new(),
-            peak: -1,
+            sources: Vec::new(),
+            goal,
+            peak: Score::WORST,
             stale: 0,
-            memories: Vec::new(),
-            recalls: false,
-            best: Solution { sites: Vec::new().into(), shares: Vec::new() },
-            best_nectar: -1,
+            archive: Vec::new(),
+            uses_archive: false,
+            best: Solution::unallocated(&[]),
+            best_nectar: Score::WORST,
         };
-        colony.swarm(size);
+        colony.restart(size);
         colony
     }
 
     pub(super) fn size(&self) -> usize {
-        self.patches.len()
+        self.sources.len()
     }
 
     /// Spends `work` on each source.
-    pub(super) fn generation(&mut self, meadow: &Meadow, work: usize) {
-        self.scout();
-        let mut dances: Vec<Dance> = self.patches.iter().map(Patch::dance).collect();
-        if self.recalls {
-            dances.extend(self.memories.iter().cloned());
+    pub(super) fn generation(&mut self, work: usize, clock: Clock) {
+        self.send_scouts();
+        let mut dances: Vec<Dance> = self.sources.iter().map(dance).collect();
+        if self.uses_archive {
+            dances.extend(self.archive.iter().cloned());
         }
-        self.patches
-            .par_iter_mut()
-            .with_max_len(1)
-            .for_each(|patch| patch.forage(meadow, &dances, work));
+        let generation = Generation { dances: &dances, work, goal: self.goal, clock };
+        self.sources.par_iter_mut().with_max_len(1).for_each(|source| source.forage(&generation));
         self.stale += 1;
         self.remember_best();
     }
 
     fn leader(&self) -> usize {
-        (0..self.patches.len()).rev().max_by_key(|&at| self.patches[at].kept).unwrap_or(0)
+        (0..self.sources.len()).rev().max_by_key(|&at| self.sources[at].nectar()).unwrap_or(0)
     }
 
     fn remember_best(&mut self) {
-        let leader = &self.patches[self.leader()];
-        if leader.kept > self.peak {
-            (self.peak, self.stale) = (leader.kept, 0);
+        let leader = &self.sources[self.leader()];
+        if leader.nectar() > self.peak {
+            (self.peak, self.stale) = (leader.nectar(), 0);
         }
-        if leader.kept > self.best_nectar {
-            (self.best, self.best_nectar) = (leader.source.solution(), leader.kept);
+        if leader.nectar() > self.best_nectar {
+            (self.best, self.best_nectar) = (leader.solution(), leader.nectar());
         }
     }
 }
 
-impl<S: FoodSource> Patch<S> {
-    fn new(source: S, rng: Random) -> Self {
-        let (kept, allowance) = (source.nectar(), source.work());
-        Self { source, rng, kept, overhead: 0, allowance, next_look: 0, out_of_time: false }
-    }
-
-    fn dance(&self) -> Dance {
-        Dance { nectar: self.kept, sites: self.source.sites().to_vec() }
-    }
-
-    fn forage(&mut self, meadow: &Meadow, dances: &[Dance], work: usize) {
-        self.allowance += work;
-        self.out_of_time = false;
-        while self.work() < self.allowance && !self.must_stop(meadow) {
-            let exchanges = match meadow.without {
-                Some(Ablation::Enhancement) => true,
-                Some(Ablation::Exchange) => false,
-                None => self.rng.random(),
-            };
-            self.overhead += 200 + 8 * self.source.sites().len();
-            if exchanges {
-                self.exchange(meadow, dances);
-            } else {
-                self.enhance(meadow);
-            }
-            self.source.revert(&mut self.rng);
-        }
-    }
-
-    fn neighbours<'a>(&mut self, meadow: &Meadow<'a>) -> &'a Neighbours<'a> {
-        &meadow.neighbourhoods[self.rng.random_range(0..meadow.neighbourhoods.len())]
-    }
-
-    fn work(&self) -> usize {
-        self.source.work() + self.overhead
-    }
-
-    fn keep_if_no_worse(&mut self) {
-        if self.source.nectar() >= self.kept {
-            self.source.keep();
-            self.kept = self.source.nectar();
-        }
-    }
-
-    fn must_stop(&mut self, meadow: &Meadow) -> bool {
-        if self.work() >= self.next_look {
-            self.next_look = self.work() + WORK_A_LOOK;
-            self.out_of_time = meadow.clock.is_up();
-        }
-        self.out_of_time || self.kept >= meadow.goal
-    }
+fn dance(source: &impl FoodSource) -> Dance {
+    Dance { nectar: source.nectar(), sites: source.sites().to_vec() }
 }

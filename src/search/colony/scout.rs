@@ -1,46 +1,44 @@
-//! Scout bees: when the sources agree and gain no more, the colony swarms to new ones.
+//! Scout bees: when the sources agree and gain no more, all are abandoned for new ones.
 //!
-//! Each swarm finds its own way first. Only when it stalls may it visit the richest sources of
-//! earlier swarms, which are then different enough to have something to teach.
+//! The new ones find their own way first. Only when they stall may their bees visit the archive of
+//! abandoned sources, which are then different enough to have something to teach.
+
+use std::cmp::Reverse;
 
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
-use super::{Colony, FoodSource, Patch};
+use super::{Colony, FoodSource, dance};
+use crate::problem::Score;
 use crate::search::Random;
 
-/// Generations without gain after which a swarm has stalled. More searches deeper, in fewer swarms.
-const STALLED: usize = 10;
-/// Earlier swarms that are remembered. More are more varied, and poorer.
-const MEMORIES: usize = 8;
+/// Abandoned sources that are remembered. More are more varied, and poorer.
+const ARCHIVE: usize = 8;
 
 impl<S: FoodSource> Colony<'_, S> {
-    pub(super) fn scout(&mut self) {
-        if self.stale < STALLED {
+    pub(super) fn send_scouts(&mut self) {
+        if self.stale < S::STALLED {
             return;
         }
-        if !self.recalls && !self.memories.is_empty() {
-            (self.recalls, self.stale) = (true, 0);
+        if !self.uses_archive && !self.archive.is_empty() {
+            (self.uses_archive, self.stale) = (true, 0);
             return;
         }
-        self.memories.push(self.patches[self.leader()].dance());
-        self.memories.sort_by_key(|dance| -dance.nectar);
-        self.memories.dedup_by_key(|dance| dance.nectar);
-        self.memories.truncate(MEMORIES);
-        self.swarm(self.patches.len());
+        self.archive.push(dance(&self.sources[self.leader()]));
+        self.archive.sort_by_key(|dance| Reverse(dance.nectar));
+        self.archive.dedup_by_key(|dance| dance.nectar);
+        self.archive.truncate(ARCHIVE);
+        self.restart(self.sources.len());
     }
 
     /// Abandons every source for a new one.
-    pub(super) fn swarm(&mut self, size: usize) {
-        self.patches.clear();
+    pub(super) fn restart(&mut self, size: usize) {
+        self.sources.clear();
         let seeds: Vec<u64> = (0..size).map(|_| self.rng.random()).collect();
-        let (found, founded) = (&self.found, self.founded);
-        let patch = |(at, seed): (usize, u64)| {
-            let mut rng = Random::seed_from_u64(seed);
-            Patch::new(found(founded + at, &mut rng), rng)
-        };
-        self.patches = seeds.into_par_iter().with_max_len(1).enumerate().map(patch).collect();
-        (self.founded, self.peak, self.recalls) = (founded + size, -1, false);
+        let (scout, found) = (&self.scout, self.sources_found);
+        let source = |(at, seed)| scout(found + at, Random::seed_from_u64(seed));
+        self.sources = seeds.into_par_iter().with_max_len(1).enumerate().map(source).collect();
+        (self.sources_found, self.peak, self.uses_archive) = (found + size, Score::WORST, false);
         self.remember_best();
     }
 }

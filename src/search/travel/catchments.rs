@@ -1,7 +1,9 @@
 //! Who goes to each facility and how far, with changes that can be taken back.
 
-use crate::geography::NearestIndex;
-use crate::problem::{FacilityId, PointId, Problem, Share, SiteId, Solution, Table, Units};
+use crate::problem::{
+    FacilityId, Id, PointId, Problem, Share, SiteId, SiteIndex, Solution, Table, Units,
+};
+use crate::search::work;
 
 /// Facilities that each one trades with. Catchments seldom border on more.
 const NEIGHBOURS: usize = 12;
@@ -13,6 +15,7 @@ pub(super) type Holder = Option<FacilityId>;
 pub(super) struct Member {
     pub(super) point: PointId,
     pub(super) units: Units,
+    /// As [`burden`] gives it.
     pub(super) distance: f64,
 }
 
@@ -47,7 +50,7 @@ impl<'a> Catchments<'a> {
             neighbours: Table::filled(Vec::new(), count),
             changed_at: Table::filled(1, count),
             commits: 1,
-            unserved: problem.weight.clone(),
+            unserved: problem.demand.clone(),
             saved: Vec::new(),
             work: 0,
         };
@@ -79,9 +82,9 @@ impl<'a> Catchments<'a> {
     }
 
     /// Finds each facility's neighbours, and returns the index of the facilities' places.
-    pub(super) fn find_neighbours(&mut self) -> NearestIndex {
-        let places = &self.problem.reach.sites;
-        let index = NearestIndex::new(self.all.iter().map(|catchment| &places[catchment.site]));
+    pub(super) fn find_neighbours(&mut self) -> SiteIndex<'a> {
+        let sites = self.all.iter().map(|catchment| catchment.site);
+        let index = SiteIndex::new(&self.problem.trips, sites);
         for facility in self.all.ids() {
             self.neighbours[facility] = self.near(&index, self.all[facility].site, facility);
         }
@@ -91,20 +94,18 @@ impl<'a> Catchments<'a> {
     /// The facilities nearest to `site`, but for one.
     pub(super) fn near(
         &mut self,
-        index: &NearestIndex,
+        index: &SiteIndex,
         site: SiteId,
         but: FacilityId,
     ) -> Vec<FacilityId> {
-        self.work += 200;
-        let nearest = index.nearest(&self.problem.reach.sites[site]).map(crate::problem::Id::new);
+        self.work += work::QUERY;
+        let nearest = index.near_site(site, NEIGHBOURS + 1).into_iter().map(FacilityId::new);
         nearest.filter(|&other| other != but).take(NEIGHBOURS).collect()
     }
 
     /// How far `point` would travel, if `holder` can have it.
     pub(super) fn distance(&self, point: PointId, holder: Holder) -> Option<f64> {
-        holder.map_or(Some(0.0), |facility| {
-            self.problem.reach.rough_distance(point, self.all[facility].site)
-        })
+        holder.map_or(Some(0.0), |facility| burden(self.problem, point, self.all[facility].site))
     }
 
     /// What `holder` can still take; below 0 in the middle of a change. Nobody may end up with
@@ -127,8 +128,8 @@ impl<'a> Catchments<'a> {
             (Some(facility), _) => members.extend(&self.all[facility].members),
             (None, Some(near)) => {
                 let site = self.all[near].site;
-                self.work += 200 + self.problem.sites[site].points_in_range / 4;
-                self.problem.reach.for_each_point(site, |point| {
+                self.work += work::QUERY + self.problem.in_range[site].points / 4;
+                self.problem.trips.for_each_point(site, |point| {
                     if self.unserved[point] > 0 && self.problem.could_take(site, point) {
                         members.push(Member { point, units: self.unserved[point], distance: 0.0 });
                     }
@@ -136,7 +137,7 @@ impl<'a> Catchments<'a> {
             }
             (None, None) => {}
         }
-        self.work += members.len() + 20;
+        self.work += members.len() + work::CATCHMENT;
         members
     }
 
@@ -159,12 +160,7 @@ impl<'a> Catchments<'a> {
     pub(super) fn commit_if_better(&mut self) -> bool {
         let before: f64 = self.saved.iter().map(|(_, old)| old.travel).sum();
         let after: f64 = self.saved.iter().map(|(facility, _)| self.all[*facility].travel).sum();
-        let holds = |&(facility, _): &(FacilityId, Catchment)| {
-            let Catchment { site, members, load, .. } = &self.all[facility];
-            self.room(Some(facility)) >= 0
-                && (self.problem.split
-                    || self.problem.holds(*site, *load, || members.iter().map(|m| m.point)))
-        };
+        let holds = |&(facility, _): &(FacilityId, Catchment)| self.room(Some(facility)) >= 0;
         // The margin keeps rounding from passing as a gain.
         let better =
             after < before * (1.0 - 1e-9) && self.room(None) >= 0 && self.saved.iter().all(holds);
@@ -193,4 +189,15 @@ impl<'a> Catchments<'a> {
         let travel = members.iter().map(|member| member.units as f64 * member.distance).sum();
         std::mem::replace(&mut self.all[facility], Catchment { site, members, load, travel })
     }
+}
+
+/// The travel that one unit of the point's demand adds by going to `site`, if that is in range.
+#[inline]
+pub(super) fn burden(problem: &Problem, point: PointId, site: SiteId) -> Option<f64> {
+    let length = problem.trips.rough_distance(point, site)?;
+    if !problem.is_weighted {
+        return Some(length);
+    }
+    let stated = &problem.points[point];
+    Some(length * stated.weight / stated.demand)
 }

@@ -5,9 +5,12 @@ use std::collections::BTreeMap;
 
 use super::catchments::{Catchments, Holder};
 use crate::problem::{FacilityId, Table, Units};
+use crate::search::work;
 
 /// Longer chains seldom close with whole points.
 const LONGEST_CHAIN: usize = 10;
+/// The cheapest paths that are followed further. More find a few more chains, slowly.
+const PATHS: usize = 16;
 
 /// What it costs to pass one amount between a facility and those around it.
 #[derive(Clone, Default)]
@@ -69,7 +72,7 @@ impl Chains {
                     {
                         continue;
                     }
-                    catchments.work += 30;
+                    catchments.work += work::CHAIN_STEP;
                     cheapest.insert(next, cost);
                     let path = [&path[..], &[next]].concat();
                     if !closes && catchments.room(next) < self.amount {
@@ -81,7 +84,7 @@ impl Chains {
             }
             paths = longer.into_values().collect();
             paths.sort_by(|a, b| a.0.total_cmp(&b.0));
-            paths.truncate(16);
+            paths.truncate(PATHS);
         }
         best
     }
@@ -98,7 +101,7 @@ impl Chains {
                 .filter_map(|(to, tolls)| Some((Some(to), tolls.intake?)))
                 .collect(),
         };
-        catchments.work += 2 * steps.len() + 10;
+        catchments.work += work::VISIT * steps.len() + work::IDLE_STEP;
         steps
     }
 
@@ -122,7 +125,7 @@ impl Chains {
             Some((catchments.distance(member.point, taker)? - member.distance, member.units))
         };
         let mut detours: Vec<(f64, Units)> = members.iter().filter_map(detour).collect();
-        catchments.work += 6 * detours.len();
+        catchments.work += work::TOLL_POINT * detours.len();
         detours.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         let (mut left, mut toll) = (self.amount, 0.0);
         for (detour, units) in detours {

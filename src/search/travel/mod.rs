@@ -11,7 +11,7 @@ use rand::SeedableRng;
 use catchments::Catchments;
 use chain::Chains;
 use recentre::Recentring;
-pub(crate) use settle::settle;
+pub(super) use settle::settle;
 
 use super::Random;
 use crate::clock::Clock;
@@ -40,7 +40,7 @@ impl Budget<'_> {
 }
 
 /// Moves sites and trades points while that pays, then settles the plan.
-pub(crate) fn shorten(problem: &Problem, solution: Solution, seed: u64, clock: Clock) -> Solution {
+pub(super) fn shorten(problem: &Problem, solution: Solution, seed: u64, clock: Clock) -> Solution {
     let mut solution = settle(problem, solution);
     if clock.is_up() {
         return solution;

@@ -3,33 +3,34 @@
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use super::catchments::{Catchments, Member};
-use crate::geography::{NearestIndex, Place};
-use crate::problem::{FacilityId, Id, SiteId, Table};
+use super::catchments::{Catchments, Member, burden};
+use crate::problem::{FacilityId, Id, SiteId, SiteIndex, Table};
 use crate::search::Random;
 
 /// Sites tried around the middle of a catchment, and anywhere, in each round.
 const NEAR_TRIES: usize = 8;
 const FAR_TRIES: usize = 4;
+/// Half of the near tries are drawn from so many sites around the facility.
+const NEAR_SITES: usize = 24;
 
-pub(super) struct Recentring {
-    sites: NearestIndex,
+pub(super) struct Recentring<'a> {
+    sites: SiteIndex<'a>,
     is_open: Table<SiteId, bool>,
 }
 
-impl Recentring {
-    pub(super) fn new(catchments: &Catchments) -> Self {
-        let places = &catchments.problem.reach.sites;
-        let mut is_open = Table::filled(false, places.len());
+impl<'a> Recentring<'a> {
+    pub(super) fn new(catchments: &Catchments<'a>) -> Self {
+        let problem = catchments.problem;
+        let mut is_open = Table::filled(false, problem.sites.len());
         catchments.all.iter().for_each(|catchment| is_open[catchment.site] = true);
-        Self { sites: NearestIndex::new(places.iter()), is_open }
+        Self { sites: SiteIndex::new(&problem.trips, problem.sites.ids()), is_open }
     }
 
     /// `facilities` is the index of their places.
     pub(super) fn improve(
         &mut self,
         catchments: &mut Catchments,
-        facilities: &NearestIndex,
+        facilities: &SiteIndex,
         facility: FacilityId,
         rng: &mut Random,
     ) {
@@ -37,28 +38,29 @@ impl Recentring {
         if problem.sites[catchment.site].required {
             return;
         }
-        let (reach, home) = (&problem.reach, &problem.reach.sites[catchment.site]);
         // One step of Weiszfeld's method, damped so that a point at the site does not pin it.
-        let typical =
-            catchment.members.iter().map(|member| member.distance).fold(0.0, f64::max) / 8.0;
+        let (members, home) = (&catchment.members, catchment.site);
+        let length =
+            |member: &Member| problem.trips.rough_distance(member.point, home).unwrap_or(0.0);
+        let typical = members.iter().map(length).fold(0.0, f64::max) / 8.0;
         let pull = |member: &Member| {
-            (reach.place(member.point), member.units as f64 / (member.distance + typical))
+            let weight =
+                problem.points[member.point].weight * problem.fraction(member.point, member.units);
+            (member.point, weight / (length(member) + typical))
         };
-        let middle =
-            (typical > 0.0).then(|| Place::centre(catchment.members.iter().map(pull))).flatten();
-        let mut tries: Vec<usize> =
-            self.sites.nearest(middle.as_ref().unwrap_or(home)).take(NEAR_TRIES / 2).collect();
-        tries.extend(
-            (0..NEAR_TRIES / 2)
-                .filter_map(|_| self.sites.nearest(home).nth(rng.random_range(0..24))),
-        );
+        let near = self.sites.near_site(home, NEAR_SITES);
+        let mut tries = match typical > 0.0 {
+            true => self.sites.near_middle(members.iter().map(pull), NEAR_TRIES / 2),
+            false => near.iter().copied().take(NEAR_TRIES / 2).collect(),
+        };
+        tries.extend((0..NEAR_TRIES / 2).filter_map(|_| near.get(rng.random_range(0..NEAR_SITES))));
         for _ in 0..FAR_TRIES {
             let members = catchments.all.choose(rng).map_or(&[][..], |other| &other.members);
-            let burden = |member: &&Member| (member.units as f64 * member.distance).to_bits();
-            let far = (0..3).filter_map(|_| members.choose(rng)).max_by_key(burden);
+            let travel = |member: &&Member| (member.units as f64 * member.distance).to_bits();
+            let far = (0..3).filter_map(|_| members.choose(rng)).max_by_key(travel);
             match far.filter(|_| rng.random()) {
-                Some(member) => tries.extend(self.sites.nearest(reach.place(member.point)).next()),
-                None => tries.push(rng.random_range(0..reach.sites.len())),
+                Some(member) => tries.extend(self.sites.near_point(member.point, 1)),
+                None => tries.push(rng.random_range(0..problem.sites.len())),
             }
         }
         for site in tries.into_iter().map(SiteId::new) {
@@ -72,11 +74,11 @@ impl Recentring {
 
 fn try_site(
     catchments: &mut Catchments,
-    facilities: &NearestIndex,
+    facilities: &SiteIndex,
     facility: FacilityId,
     site: SiteId,
 ) -> bool {
-    let (reach, holder) = (&catchments.problem.reach, Some(facility));
+    let (problem, holder) = (catchments.problem, Some(facility));
     let old_neighbours = catchments.neighbours[facility].clone();
     let new_neighbours = catchments.near(facilities, site, facility);
 
@@ -86,7 +88,7 @@ fn try_site(
     let mut arrivals = vec![Vec::new(); rooms.len()];
     let mut followers = Vec::new();
     for member in catchments.members(holder, None) {
-        let mut best = reach.rough_distance(member.point, site).map(|distance| (None, distance));
+        let mut best = burden(problem, member.point, site).map(|distance| (None, distance));
         for (at, &other) in
             old_neighbours.iter().enumerate().filter(|&(at, _)| rooms[at] >= member.units)
         {
@@ -120,7 +122,7 @@ fn try_site(
     }
     for &other in &new_neighbours {
         let is_nearer = |member: &Member| {
-            reach.rough_distance(member.point, site).is_some_and(|d| d < member.distance)
+            burden(problem, member.point, site).is_some_and(|d| d < member.distance)
         };
         catchments.work += catchments.all[other].members.len();
         if catchments.room(holder) > 0 && catchments.all[other].members.iter().any(is_nearer) {

@@ -3,13 +3,16 @@
 
 use std::collections::VecDeque;
 
-use crate::problem::{FacilityId, PointId, Problem, Share, Solution, Table, Units};
+use crate::problem::{
+    FacilityId, Horizons, PointId, Problem, Share, SiteId, Solution, Table, Units,
+};
 
 /// A piece of a point's demand. An unserved piece is infinitely far from its facility.
 #[derive(Clone, Copy)]
 struct Piece {
     facility: Option<FacilityId>,
     units: Units,
+    /// The trip's length, or its cost where a nearer site may cost more.
     distance: f64,
 }
 
@@ -17,40 +20,47 @@ struct Piece {
 /// a trip, so it ends.
 pub(crate) fn settle(problem: &Problem, solution: Solution) -> Solution {
     let sites = solution.sites;
+    let by_length = problem.nearer_is_better();
+    let measure =
+        |site: SiteId, length| if by_length { length } else { problem.trip_cost(site, length) };
+    let distance = |point, site| {
+        problem.trips.distance(point, site).map_or(f64::INFINITY, |length| measure(site, length))
+    };
     let mut pieces: Table<PointId, Vec<Piece>> = Table::filled(Vec::new(), problem.points.len());
     let mut load: Table<FacilityId, Units> = Table::filled(0, sites.len());
     for Share { point, facility, units } in solution.shares {
-        let distance = problem.reach.distance(point, sites[facility]).unwrap_or(f64::INFINITY);
+        let distance = distance(point, sites[facility]);
         pieces[point].reserve_exact(1);
         add(&mut pieces[point], Piece { facility: Some(facility), units, distance });
         load[facility] += units;
     }
     for point in pieces.ids() {
         let units =
-            problem.weight[point] - pieces[point].iter().map(|piece| piece.units).sum::<Units>();
+            problem.demand[point] - pieces[point].iter().map(|piece| piece.units).sum::<Units>();
         if units > 0 || pieces[point].is_empty() {
             pieces[point].reserve_exact(1);
             pieces[point].push(Piece { facility: None, units, distance: f64::INFINITY });
         }
     }
 
+    // Trips only get shorter, so no point need ever look past its longest one now.
+    let longest = |pieces: &Vec<Piece>| match by_length {
+        true => pieces.iter().map(|piece| piece.distance).fold(0.0, f64::max),
+        false => f64::INFINITY,
+    };
+    let horizons = Horizons::new(&problem.trips, pieces.iter().map(longest).collect());
     let mut queue: VecDeque<FacilityId> = sites.ids().collect();
     let mut is_queued = Table::filled(true, sites.len());
     while let Some(facility) = queue.pop_front() {
         let site = sites[facility];
-        let (mut wanted, mut members) = (Vec::new(), Vec::new());
+        let mut wanted = Vec::new();
         let room = problem.capacity[site] - load[facility];
-        problem.reach.for_each_point(site, |point| {
-            for piece in &pieces[point] {
-                if piece.facility == Some(facility) {
-                    members.push(point);
-                } else if (piece.units <= room || (problem.split && room > 0))
-                    && problem
-                        .reach
-                        .rough_distance(point, site)
-                        .is_some_and(|rough| rough < piece.distance)
-                    && let Some(distance) =
-                        problem.reach.distance(point, site).filter(|&d| d < piece.distance)
+        horizons.for_each_trip(site, |point, least| {
+            for piece in pieces[point].iter().filter(|piece| piece.facility != Some(facility)) {
+                if (piece.units <= room || (problem.split && room > 0))
+                    && measure(site, least) < piece.distance
+                    && let distance = distance(point, site)
+                    && distance < piece.distance
                 {
                     wanted.push((point, *piece, distance));
                 }
@@ -62,12 +72,7 @@ pub(crate) fn settle(problem: &Problem, solution: Solution) -> Solution {
         for (point, piece, distance) in wanted {
             let room = problem.capacity[site] - load[facility];
             let units = if problem.split { piece.units.min(room) } else { piece.units };
-            let fits = if problem.split {
-                units > 0 || piece.units == 0
-            } else {
-                problem
-                    .holds(site, load[facility] + units, || members.iter().copied().chain([point]))
-            };
+            let fits = if problem.split { units > 0 || piece.units == 0 } else { units <= room };
             if !fits {
                 continue;
             }
@@ -77,14 +82,12 @@ pub(crate) fn settle(problem: &Problem, solution: Solution) -> Solution {
                 !is_source || old.units > 0
             });
             add(&mut pieces[point], Piece { facility: Some(facility), units, distance });
-            members.push(point);
             load[facility] += units;
             if let Some(relieved) = piece.facility.filter(|_| units > 0) {
-                let was_tight = problem.sites[sites[relieved]].demand_in_range
-                    + 2 * problem.scale.slack
-                    >= problem.capacity[sites[relieved]];
                 load[relieved] -= units;
-                if was_tight && !std::mem::replace(&mut is_queued[relieved], true) {
+                if problem.binds(sites[relieved])
+                    && !std::mem::replace(&mut is_queued[relieved], true)
+                {
                     queue.push_back(relieved);
                 }
             }

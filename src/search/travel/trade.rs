@@ -2,6 +2,7 @@
 
 use super::catchments::{Catchments, Holder, Member};
 use crate::problem::Units;
+use crate::search::work;
 
 /// Points on each side of the ideal border whose subsets are all tried. Each more doubles the
 /// time, and the chance of an exact amount.
@@ -52,7 +53,7 @@ impl Catchments<'_> {
                 shared.push(Shared { member, distances });
             }
         }
-        self.work += 12 * shared.len();
+        self.work += work::TRADE_POINT * shared.len();
         shared.sort_by(|a, b| a.detour().total_cmp(&b.detour()));
         let Some(takes) = self.divide(&shared, takers_now + least, takers_now + most) else {
             return false;
@@ -95,7 +96,7 @@ impl Catchments<'_> {
         let start = end.saturating_sub(2 * BORDER_POINTS);
         let (first, second) = shared[start..end].split_at((end - start) / 2);
         let fixed = units(&shared[..start]);
-        self.work += 4 << second.len();
+        self.work += work::BORDER_SUBSET << second.len();
         let masks = cheapest_pair(&subsets(first), &subsets(second), least - fixed, most - fixed)?;
         let mask = masks.0 | masks.1 << first.len();
         for at in start..end {
