@@ -2,17 +2,20 @@
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, ErrorKind, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
-use crate::error::Error;
+use crate::error::{Error, invalid};
 use crate::output::BUFFER_BYTES;
 
 /// Virus scanners and the search indexer hold a new file for a moment. Excel and QGIS hold one
 /// for longer than anyone would wait.
 const BRIEF_HOLD: Duration = Duration::from_secs(1);
 const RETRY_INTERVAL: Duration = Duration::from_millis(20);
+
+/// What went wrong, and with which file of the output folder; with none, the path is empty.
+pub(super) type Fault = (PathBuf, io::Error);
 
 /// Fills a file, and returns once the disk has it.
 pub(super) fn fill(
@@ -84,7 +87,7 @@ pub(super) fn retry_while_held<T>(mut act: impl FnMut() -> io::Result<T>) -> io:
     }
 }
 
-fn is_held(error: &io::Error) -> bool {
+pub(super) fn is_held(error: &io::Error) -> bool {
     error.kind() == ErrorKind::ResourceBusy
         || (cfg!(windows)
             && has_code(error, &[windows::SHARING_VIOLATION, windows::LOCK_VIOLATION]))
@@ -118,7 +121,11 @@ pub(super) fn failure(path: &Path, error: &io::Error, unharmed: Option<&str>) ->
     };
     let comfort = unharmed.map(|what| format!(". The earlier {what} is unchanged"));
     let comfort = comfort.unwrap_or_default();
-    Error::Failed(format!("cannot write {}: {cause}; {remedy}{comfort}", path.display()))
+    let message = format!("cannot write {}: {cause}; {remedy}{comfort}", path.display());
+    match error.kind() {
+        ErrorKind::InvalidFilename => invalid!("{message}"),
+        _ => Error::Failed(message),
+    }
 }
 
 /// The Win32 error codes and access right of these names.

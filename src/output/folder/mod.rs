@@ -43,7 +43,7 @@ impl Folder {
     pub(crate) fn check(path: &Path, files: &[PathBuf], inputs: &[&Path]) -> Result<Self> {
         let folder = Self { path: path.to_owned() };
         let absolute = std::path::absolute(path).map_err(|error| folder.failure(path, &error))?;
-        let existing = nearest_existing(&absolute);
+        let existing = nearest_existing(&absolute)?;
         if !existing.is_dir() {
             return Err(invalid!(
                 "--out {} must be a folder, but {} is not one; name a folder, or leave --out out \
@@ -60,7 +60,7 @@ impl Folder {
                 path.display()
             ));
         }
-        let (earlier, inputs) = (recognise::earlier_files(path), Inputs::open(inputs));
+        let (earlier, inputs) = (folder.earlier_files()?, Inputs::open(inputs));
         let mut replaced = files.iter().chain(&earlier).map(|file| path.join(file));
         if let Some(input) = replaced.find(|file| inputs.include(file)) {
             return Err(invalid!(
@@ -104,14 +104,18 @@ impl Folder {
         let mut draft = Draft { folder: self, directory, files: Vec::new() };
         let replaced = write(&mut draft).and_then(|()| {
             // Again, because the user may have saved or opened a file here during the search.
-            let earlier = recognise::earlier_files(&self.path);
+            let earlier = self.earlier_files()?;
             self.check_replaceable(&draft.files, &earlier)?;
             exit::uninterrupted(|| swap.replace(&earlier, &draft.files))
-                .map_err(|(file, error)| self.failure(&self.path.join(file), &error))
+                .map_err(|fault| self.fault(fault))
         });
         // If even this fails, the next run recovers the folder.
         let _ = swap.recover();
         replaced
+    }
+
+    fn earlier_files(&self) -> Result<Vec<PathBuf>> {
+        recognise::earlier_files(&self.path).map_err(|fault| self.fault(fault))
     }
 
     /// Refuses unless each of `new` is absent or an earlier plan's, and no file is in use.
@@ -147,6 +151,10 @@ impl Folder {
         }
     }
 
+    fn fault(&self, (file, error): disk::Fault) -> Error {
+        self.failure(&self.path.join(file), &error)
+    }
+
     fn failure(&self, path: &Path, error: &io::Error) -> Error {
         disk::failure(path, error, self.path.join(SUMMARY).exists().then_some("plan"))
     }
@@ -170,8 +178,13 @@ impl Draft<'_> {
 }
 
 /// `path` itself, or the innermost folder of it that is there already.
-fn nearest_existing(path: &Path) -> &Path {
-    path.ancestors().find(|place| place.symlink_metadata().is_ok()).unwrap_or(path)
+fn nearest_existing(path: &Path) -> Result<&Path> {
+    path.ancestors().find(|place| place.symlink_metadata().is_ok()).ok_or_else(|| {
+        let drive = path.ancestors().last().unwrap_or(path).display();
+        invalid!(
+            "--out is on {drive}, which cannot be reached; connect it, or choose another --out"
+        )
+    })
 }
 
 /// SQLite keeps a GeoPackage's latest changes beside it, and would apply them to its successor.

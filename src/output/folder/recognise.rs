@@ -4,12 +4,13 @@
 //! GIS has edited and saved is laid out anew, and from then on is the user's.
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, BufRead, BufReader, Read, Take};
 use std::path::{self, Path, PathBuf};
 
 use rusqlite::{Connection, OpenFlags};
 use serde_json::Value;
 
+use super::disk::{Fault, is_held, retry_while_held};
 use crate::output::{
     ALLOCATIONS, DEMAND, FACILITIES, GEOPACKAGE, REPORT, SUMMARY, SWEEP, step_folder, summary,
 };
@@ -53,19 +54,33 @@ pub(super) fn is_trip_table_or_empty(file: &Path) -> io::Result<bool> {
 
 /// The files of the plan or sweep that a folder holds, ending with its summary. Only that can
 /// tell: without one, `p5` is a plan that the user keeps there.
-pub(super) fn earlier_files(folder: &Path) -> Vec<PathBuf> {
-    let path = folder.join(SUMMARY);
-    let summary = path.is_file().then(|| read_summary(&path).ok().flatten());
-    let Some(summary) = summary.flatten() else { return Vec::new() };
-    let steps = summary::sweep_steps(&summary).unwrap_or_default();
-    let places = steps.into_iter().map(step_folder).chain([PathBuf::new()]);
-    let files = places.flat_map(|place| OUTPUTS.map(|(name, _)| place.join(name)));
-    files.filter(|file| is_ours(&folder.join(file)).unwrap_or(false)).collect()
+pub(super) fn earlier_files(folder: &Path) -> Result<Vec<PathBuf>, Fault> {
+    // A file that another program keeps to itself may be the plan's, and must not be left behind.
+    let ours = |file: &Path| match is_ours(&folder.join(file)) {
+        Err(error) if is_held(&error) => Err((file.to_owned(), error)),
+        answer => Ok(answer.unwrap_or(false)),
+    };
+    let mut files = Vec::new();
+    if ours(Path::new(SUMMARY))? {
+        let summary =
+            read_summary(&folder.join(SUMMARY)).map_err(|error| (SUMMARY.into(), error))?;
+        let steps = summary.as_ref().and_then(summary::sweep_steps).unwrap_or_default();
+        let places = steps.into_iter().map(step_folder).chain([PathBuf::new()]);
+        for file in places.flat_map(|place| OUTPUTS.map(|(name, _)| place.join(name))) {
+            if ours(&file)? {
+                files.push(file);
+            }
+        }
+    }
+    Ok(files)
+}
+
+fn open(file: &Path) -> io::Result<BufReader<Take<File>>> {
+    Ok(BufReader::new(retry_while_held(|| File::open(file))?.take(MAX_BYTES_READ)))
 }
 
 fn read_summary(file: &Path) -> io::Result<Option<Value>> {
-    let file = BufReader::new(File::open(file)?.take(MAX_BYTES_READ));
-    Ok(serde_json::from_reader(file).ok().filter(summary::is_summary))
+    Ok(serde_json::from_reader(open(file)?).ok().filter(summary::is_summary))
 }
 
 fn is_layer_with(file: &Path, field: &str) -> io::Result<bool> {
@@ -79,13 +94,15 @@ fn is_layer_with(file: &Path, field: &str) -> io::Result<bool> {
 
 /// Git may have changed their ends.
 fn lines(file: &Path) -> io::Result<impl Iterator<Item = String> + use<>> {
-    let lines = BufReader::new(File::open(file)?.take(MAX_BYTES_READ)).split(b'\n');
+    let lines = open(file)?.split(b'\n');
     let text = |line: Vec<u8>| String::from_utf8_lossy(line.trim_ascii_end()).into_owned();
     Ok(lines.map_while(Result::ok).map(text))
 }
 
 /// A GeoPackage to which the user has added a layer or a style is theirs.
 fn has_only_our_layers(file: &Path) -> io::Result<bool> {
+    // SQLite would not say why it cannot read the file.
+    open(file)?;
     let file = file.canonicalize().or_else(|_| path::absolute(file))?;
     let escaped = file.as_os_str().as_encoded_bytes().iter().map(|byte| format!("%{byte:02X}"));
     // Otherwise even reading it could leave SQLite's own files beside it.

@@ -31,7 +31,7 @@ impl SingleFile {
         }
         let failure = |error| file.failure(&error);
         let (folder, _) = file.real_place().map_err(failure)?;
-        let existing = nearest_existing(&folder);
+        let existing = nearest_existing(&folder)?;
         if !existing.is_dir() {
             return Err(invalid!(
                 "--out {name} cannot be made, because {} is not a folder; choose another --out",

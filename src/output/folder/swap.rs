@@ -8,7 +8,7 @@ use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
-use super::disk::{rename, sync_folder};
+use super::disk::{Fault, rename, sync_folder};
 use crate::output::SUMMARY;
 
 /// The hidden folder inside the output folder, which holds the three below.
@@ -23,9 +23,6 @@ pub(super) struct Swap<'a> {
     folder: &'a Path,
     work: PathBuf,
 }
-
-/// What went wrong, and with which file of the output folder; with none, the path is empty.
-pub(super) type Fault = (PathBuf, io::Error);
 
 impl<'a> Swap<'a> {
     pub(super) fn at(folder: &'a Path) -> Self {
