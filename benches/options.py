@@ -24,6 +24,7 @@ SUITES = {
     "quick": "a few rows of paper and cities, for daily use",
     "check": "fails unless the paper and wait rows reach their references",
     **MEASUREMENTS,
+    "wine": "the README's case under Wine beside Linux; run it with `make bench-windows`",
     "all": "paper to scale, in this order; takes about 75 minutes",
 }
 

@@ -3,6 +3,7 @@
 import argparse
 import json
 import re
+import shutil
 import subprocess
 import tarfile
 import textwrap
@@ -13,6 +14,10 @@ from typing import Any
 ROOT = Path(__file__).resolve().parent.parent
 LICENCE_FILE = re.compile(r"(un)?licen[cs]e|copying|copyright|notice", re.IGNORECASE)
 COPYRIGHT_LINE = re.compile(r"^[ */#]*(Copyright \(c\) .*?)[ */]*$", re.IGNORECASE | re.MULTILINE)
+TEMPLATES = {
+    "MIT": ROOT / "LICENSE-MIT",
+    "BSD-2-Clause": ROOT / "scripts/licences/BSD-2-Clause.txt",
+}
 WIDTH = 80
 
 INTRODUCTION = "hivesite contains the following work of others, under the terms given with each."
@@ -26,18 +31,30 @@ SYSTEM_PARTS = {
     "SQLite": "SQLite is in the public domain.",
     "The Rust standard library": "Copyright The Rust Project Contributors. MIT OR Apache-2.0.",
 }
+MINGW_PARTS = (
+    "The runtime libraries of GCC (libgcc, libstdc++) are under the GPL 3 with the GCC Runtime "
+    "Library Exception, which sets no terms for this program. The runtime of MinGW-w64, with its "
+    "winpthreads, is under these:"
+)
+# Under the compiler's prefix: where Debian, and where MSYS2, Fedora and Arch keep those terms.
+MINGW_TERMS = [
+    "share/doc/mingw-w64-common/copyright",
+    "share/licenses/crt/*",
+    "share/licenses/mingw*-crt/*",
+    "share/licenses/*winpthreads/*",
+]
 
 
 def cargo(*arguments: str) -> str:
     return subprocess.check_output(["cargo", *arguments], cwd=ROOT, encoding="utf-8")
 
 
-def linked_crates() -> list[dict[str, Any]]:
+def linked_crates(target: str) -> list[dict[str, Any]]:
     """Cargo's metadata of each crate in the program; macros and build tools are not in it."""
-    tree = cargo("tree", "--locked", "--edges=normal,no-proc-macro", "--prefix=none")
+    edges = "--edges=normal,no-proc-macro"
+    tree = cargo("tree", "--locked", edges, "--prefix=none", f"--target={target}")
     linked = {tuple(line.split()[:2]) for line in tree.splitlines()[1:]}
-    host = re.findall(r"host: (\S+)", cargo("--version", "--verbose"))[0]
-    metadata = cargo("metadata", "--locked", "--format-version=1", "--filter-platform", host)
+    metadata = cargo("metadata", "--locked", "--format-version=1", "--filter-platform", target)
     packages = json.loads(metadata)["packages"]
     return [crate for crate in packages if (crate["name"], f"v{crate['version']}") in linked]
 
@@ -50,10 +67,13 @@ def licence_texts(crate: dict[str, Any]) -> list[str]:
     # Some crates name their licence but ship no copy of it.
     authors = ", ".join(re.sub(r" *<.*>", "", author) for author in crate["authors"])
     holder = f"Copyright {authors or 'the authors of ' + crate['name']}"
-    if "MIT" not in re.split(r" OR |/", crate["license"] or ""):
-        raise SystemExit(f"{crate['name']} ships no licence text; add its terms to {__file__}")
-    mit = (ROOT / "LICENSE-MIT").read_text(encoding="utf-8")
-    return [COPYRIGHT_LINE.sub(holder, mit)]
+    offered = re.split(r" OR |/", crate["license"] or "")
+    for licence, template in TEMPLATES.items():
+        if licence in offered:
+            return [COPYRIGHT_LINE.sub(holder, template.read_text(encoding="utf-8"))]
+    if "Apache-2.0" in offered:
+        return [f"{holder}\n\nUnder the Apache License 2.0, which is in LICENSE-APACHE."]
+    raise SystemExit(f"{crate['name']} ships no licence text; add its terms to {__file__}")
 
 
 def proj_notice(proj_sys: dict[str, Any]) -> tuple[str, str]:
@@ -71,10 +91,21 @@ def proj_notice(proj_sys: dict[str, Any]) -> tuple[str, str]:
     return source.name.removesuffix(".tar.gz").replace("proj-", "PROJ "), "\n\n".join(notice)
 
 
-def notices() -> str:
-    crates = linked_crates()
+def mingw_notice() -> tuple[str, str]:
+    prefix = Path(shutil.which("x86_64-w64-mingw32-gcc") or "").resolve().parent.parent
+    files = [file for pattern in MINGW_TERMS for file in sorted(prefix.glob(pattern))]
+    if not files:
+        raise SystemExit(f"MinGW-w64's licence is not under {prefix}; add its place to {__file__}")
+    terms = [file.read_text(encoding="utf-8", errors="replace").strip() for file in files]
+    return "MinGW-w64 and GCC", "\n\n".join([textwrap.fill(MINGW_PARTS, WIDTH), *terms])
+
+
+def notices(target: str) -> str:
+    crates = linked_crates(target)
     sections = [proj_notice(next(crate for crate in crates if crate["name"] == "proj-sys"))]
     sections += SYSTEM_PARTS.items()
+    if target.endswith("windows-gnu"):
+        sections.append(mingw_notice())
     # Most crates share a few texts, so each text is given once, under all that use it.
     users = defaultdict(list)
     for crate in crates:
@@ -91,4 +122,7 @@ def notices() -> str:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("out", type=Path, help="the file to write")
-    parser.parse_args().out.write_text(notices(), encoding="utf-8")
+    host = re.findall(r"host: (\S+)", cargo("--version", "--verbose"))[0]
+    parser.add_argument("--target", default=host, help="the program's Rust target")
+    arguments = parser.parse_args()
+    arguments.out.write_text(notices(arguments.target), encoding="utf-8")

@@ -2,7 +2,7 @@
 # Installs the system tools that the named groups need, if any is missing.
 # Where there is no apt, it lists them and fails.
 #
-#   scripts/setup.sh build lint python venv gdal browser qgis
+#   scripts/setup.sh build lint python venv gdal strace browser qgis qt mingw windows wine micromamba
 set -eu
 
 qgis_python=${QGIS_PYTHON:-/usr/bin/python3}
@@ -15,6 +15,10 @@ has() {
 
 has_module() {
     "$1" -c "import importlib.util as u, sys; sys.exit(not u.find_spec('$2'))" 2>/dev/null
+}
+
+has_library() {
+    PATH=$PATH:/sbin:/usr/sbin ldconfig -p | grep -qF "$1"
 }
 
 # want DESCRIPTION DEBIAN_PACKAGES
@@ -34,6 +38,13 @@ require_rust() {
     has cargo && return 0
     version=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' "$(dirname "$0")/../Cargo.toml")
     fail "cargo is not on PATH. Install Rust $version or later with rustup, then try again."
+}
+
+require_windows_target() {
+    target=x86_64-pc-windows-gnu
+    [ ! -d "$(rustc --print target-libdir --target $target)" ] || return 0
+    has rustup && rustup target add $target && return 0
+    fail "Install Rust's standard library for $target (rustup target add $target), then try again."
 }
 
 look_for() {
@@ -60,6 +71,9 @@ look_for() {
     gdal)
         has ogr2ogr || want "GDAL's programs (ogr2ogr, ogrinfo)" gdal-bin
         ;;
+    strace)
+        [ "$(uname)" != Linux ] || has strace || want strace strace
+        ;;
     browser)
         has "${HIVESITE_CHROMIUM:-chromium}" ||
             want 'Chromium, on PATH or named by HIVESITE_CHROMIUM' chromium
@@ -70,6 +84,34 @@ look_for() {
         has_module "$qgis_python" qgis ||
             want "PyQGIS for $qgis_python (or set QGIS_PYTHON to QGIS's Python)" python3-qgis
         has_module "$qgis_python" pytest || want "pytest for $qgis_python" python3-pytest
+        ;;
+    qt)
+        # What PyQt6's wheels take from the system, each with its Debian package.
+        [ "$(uname)" = Linux ] || return 0
+        for pair in libEGL.so.1:libegl1 libGL.so.1:libgl1 libxkbcommon.so.0:libxkbcommon0 \
+            libdbus-1.so.3:libdbus-1-3 libfontconfig.so.1:libfontconfig1 \
+            libglib-2.0.so.0:libglib2.0-0; do
+            has_library "${pair%:*}" || want "the library ${pair%:*}" "${pair#*:}"
+        done
+        ;;
+    mingw)
+        # Debian's other MinGW lacks the threads that PROJ needs. Elsewhere there is only one.
+        compiler=x86_64-w64-mingw32-g++
+        [ ! -f /etc/debian_version ] || compiler=$compiler-posix
+        has $compiler || want "MinGW-w64 with POSIX threads ($compiler)" g++-mingw-w64-x86-64-posix
+        ;;
+    windows)
+        look_for build
+        look_for mingw
+        require_windows_target
+        ;;
+    wine)
+        { has wine && has wineserver; } || want 'Wine 8 or later, for 64-bit programs' 'wine wine64'
+        ;;
+    micromamba)
+        # Debian has no package of it.
+        has micromamba || fail 'Install micromamba, the small conda client, and put it on PATH.
+It fetches what Debian lacks from conda-forge: Python for Windows, the newest QGIS and actionlint.'
         ;;
     *)
         fail "$0: there is no group '$1'"
