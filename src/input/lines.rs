@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::features::Features;
 use super::notes::{Notes, Tally, quoted};
 use super::table::{Field, Table};
-use super::{Source, formats};
+use super::{Source, datum, formats};
 use crate::error::{Error, Result, invalid};
 use crate::geography::crs::{Crs, Transform};
 
@@ -76,6 +76,7 @@ impl Lines {
                 lineless.examples()
             ));
         }
+        datum::note(file, &crs, vertices[0], notes);
         Ok(Self { table, crs: crs.name().to_owned(), parts, vertices })
     }
 

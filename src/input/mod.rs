@@ -5,6 +5,7 @@
 //! and an id. A `matrix` is read with `csv` and matched to two layers.
 
 mod columns;
+mod datum;
 mod features;
 mod formats;
 mod layer;

@@ -92,6 +92,11 @@ impl Places {
             _ => locate(Some(stated.clone().unwrap_or_else(Crs::wgs84)))?,
         };
         places.warn_of_unfit_crs(file, shapes, option, notes);
+        if let Some((crs, &at)) =
+            places.crs.as_ref().zip(places.located.on_map.iter().flatten().next())
+        {
+            crate::input::datum::note(file, crs, at, notes);
+        }
         Ok(places)
     }
 

@@ -12,7 +12,7 @@ use crate::input::notes::grouped;
 /// The cells in which some band has a value other than 0.
 pub(super) struct Cells {
     /// The row and column of each, and where its values start.
-    places: Vec<(u32, u32, usize)>,
+    places: Vec<(u32, u32, u32)>,
     /// One for each band of each cell; NaN where a band has no data.
     values: Vec<f64>,
     bands: usize,
@@ -93,7 +93,7 @@ impl Cells {
     fn apply_mask(&mut self, file: &str, tiff: &mut Tiff, image: usize) -> Result<()> {
         tiff.seek_to_image(image).map_err(|error| fault(file, error))?;
         let blocks = Blocks::of(file, tiff, 1)?;
-        let block_of = |&(row, column, _): &(u32, u32, usize)| blocks.holding(row, column);
+        let block_of = |&(row, column, _): &(u32, u32, u32)| blocks.holding(row, column);
         let mut all = std::mem::take(&mut self.places);
         all.sort_unstable_by_key(block_of);
         for places in all.chunk_by(|a, b| block_of(a) == block_of(b)) {
@@ -123,7 +123,7 @@ impl Cells {
                 values[0]
             ));
         }
-        limits::push(&mut self.places, (row, column, self.values.len()))?;
+        limits::push(&mut self.places, (row, column, self.values.len() as u32))?;
         values.iter().try_for_each(|&value| limits::push(&mut self.values, value))
     }
 
@@ -135,7 +135,7 @@ impl Cells {
     pub(super) fn in_rows(&self) -> impl Iterator<Item = ([u32; 2], &[f64])> {
         self.places
             .iter()
-            .map(|&(row, column, at)| ([column, row], &self.values[at..][..self.bands]))
+            .map(|&(row, column, at)| ([column, row], &self.values[at as usize..][..self.bands]))
     }
 }
 

@@ -1,11 +1,11 @@
 //! Coordinate reference systems and the transforms between them, through PROJ.
 
-use std::ffi::{c_char, c_int, c_void};
-use std::ptr::null_mut;
+mod database;
 
 use proj::Proj;
 use serde_json::Value;
 
+use self::database::{Database, isolate_proj};
 use crate::error::{Result, invalid};
 
 const WGS84: &str = "OGC:CRS84";
@@ -24,6 +24,16 @@ pub(crate) struct Crs {
     metres_per_unit: Option<f64>,
     /// West, south, east and north, in degrees.
     area: Option<[f64; 4]>,
+    /// Its datum predates satellites, and may lie hundreds of metres from WGS 84.
+    is_classical: bool,
+}
+
+/// How well positions get from an old datum to WGS 84.
+pub(crate) struct DatumShift {
+    /// In metres. `None` if PROJ knows no shift, and leaves longitude and latitude as they are.
+    pub(crate) accuracy: Option<f64>,
+    /// The grids that a better shift needs. None is built in.
+    pub(crate) missing_grids: Vec<String>,
 }
 
 impl Crs {
@@ -35,6 +45,7 @@ impl Crs {
             unit: "degree".into(),
             metres_per_unit: None,
             area: None,
+            is_classical: false,
         }
     }
 
@@ -71,6 +82,11 @@ impl Crs {
             return None;
         }
         let unit = &plane["coordinate_system"]["axis"][0]["unit"];
+        let unit_name = unit.as_str().or(unit["name"].as_str())?;
+        // A `.prj` spells WGS 84 out, and then it need not be transformed to itself.
+        if geographic && unit_name.eq_ignore_ascii_case("degree") && is_on_wgs84(plane) {
+            return Some(Self::wgs84());
+        }
         let side = |name: &str| plane["bbox"][name].as_f64();
         let area = || {
             let (west, east) = (side("west_longitude")?, side("east_longitude")?);
@@ -79,10 +95,11 @@ impl Crs {
         Some(Self {
             definition: definition.into(),
             name: plane["name"].as_str()?.into(),
-            unit: unit.as_str().or(unit["name"].as_str())?.into(),
+            unit: unit_name.into(),
             metres_per_unit: (!geographic)
                 .then(|| unit["conversion_factor"].as_f64().unwrap_or(1.0)),
             area: area(),
+            is_classical: is_classical(plane),
         })
     }
 
@@ -117,6 +134,64 @@ impl Crs {
                 && (south - AREA_MARGIN..=north + AREA_MARGIN).contains(&lat)
         })
     }
+
+    /// The shift that is made at a longitude and latitude. `None` for a modern datum, and for one
+    /// that states its own shift.
+    pub(crate) fn datum_shift(&self, at: [f64; 2]) -> Option<DatumShift> {
+        let shifts =
+            self.is_classical.then(|| Database::open()?.shifts(&self.definition, at))??;
+        let best = |is_missing: bool| {
+            let those = shifts.iter().filter(|shift| shift.missing_grids.is_empty() != is_missing);
+            let worst_if_unknown = |shift: &&DatumShift| shift.accuracy.unwrap_or(f64::INFINITY);
+            those.min_by(|a, b| worst_if_unknown(a).total_cmp(&worst_if_unknown(b)))
+        };
+        let accuracy = match best(false) {
+            Some(used) => Some(used.accuracy?),
+            None => None,
+        };
+        let better = best(true).filter(|shift| accuracy.is_none() || shift.accuracy < accuracy);
+        Some(DatumShift {
+            accuracy,
+            missing_grids: better.map_or(Vec::new(), |shift| shift.missing_grids.clone()),
+        })
+    }
+
+    /// The authority and code of this CRS, even where it came as WKT without them.
+    pub(crate) fn code(&self) -> Option<(String, i32)> {
+        match self.definition.as_str() {
+            WGS84 => Some(("EPSG".into(), 4326)),
+            definition => Database::open()?.identify(definition),
+        }
+    }
+
+    /// Its WKT of 2001, which cannot express every CRS, and that of 2015.
+    pub(crate) fn wkt(&self) -> [Option<String>; 2] {
+        let definition = if self.definition == WGS84 { "EPSG:4326" } else { &self.definition };
+        Database::open().and_then(|database| database.wkt(definition)).unwrap_or_default()
+    }
+}
+
+/// The datum in the PROJJSON of a geographic or projected CRS.
+fn datum(crs: &Value) -> &Value {
+    let base = crs.get("base_crs").unwrap_or(crs);
+    base.get("datum").unwrap_or(&base["datum_ensemble"])
+}
+
+fn is_on_wgs84(crs: &Value) -> bool {
+    let name = datum(crs)["name"].as_str().unwrap_or_default().trim_end_matches(" ensemble");
+    name == "World Geodetic System 1984"
+        && datum(crs)["prime_meridian"]["longitude"].as_f64().is_none_or(|degrees| degrees == 0.0)
+        && crs["type"] == "GeographicCRS"
+}
+
+/// Datums on GRS 80 or WGS 84 are within a few metres of each other, or have an exact shift. Maps
+/// on a sphere take their longitudes and latitudes from WGS 84.
+fn is_classical(crs: &Value) -> bool {
+    const GRS80_AXIS: f64 = 6_378_137.0;
+    let ellipsoid = &datum(crs)["ellipsoid"];
+    ellipsoid.get("semi_major_axis").is_some_and(|axis| {
+        axis.as_f64() != Some(GRS80_AXIS) && ellipsoid.get("semi_minor_axis") != Some(axis)
+    })
 }
 
 /// The PROJJSON of anything that PROJ knows: a CRS, an ellipsoid, a projection.
@@ -176,27 +251,4 @@ impl Transform {
         let (x, y) = proj.convert((x, y)).ok()?;
         (x.is_finite() && y.is_finite()).then_some([x, y])
     }
-}
-
-/// Makes the next PROJ context use the embedded database, stay off the network and keep quiet.
-///
-/// QGIS, conda and PostGIS point `PROJ_DATA` or `PROJ_LIB` at a database of another version, which
-/// the bundled PROJ refuses. A search path outranks both, and one that holds nothing leaves only
-/// the embedded copy. The `proj` crate can neither replace search paths nor silence the log, but
-/// each context that it makes starts as a copy of the default one. The environment is untouched.
-#[allow(unsafe_code)]
-fn isolate_proj() {
-    static SET_UP: std::sync::Once = std::sync::Once::new();
-    extern "C" fn discard(_: *mut c_void, _: c_int, _: *const c_char) {}
-
-    // SAFETY: a null context means the default one. PROJ copies the path, a valid C string, and
-    // `discard` touches none of its arguments. `Once` holds other callers back until it is done.
-    SET_UP.call_once(|| unsafe {
-        proj_sys::proj_log_func(null_mut(), null_mut(), Some(discard));
-        let nowhere = [c"/dev/null/no-proj-data".as_ptr()];
-        proj_sys::proj_context_set_search_paths(null_mut(), 1, nowhere.as_ptr());
-    });
-    // SAFETY: as above; it only sets a flag. Dropping a `Proj` makes PROJ read `PROJ_NETWORK`
-    // again, so this is repeated for each context.
-    unsafe { proj_sys::proj_context_set_enable_network(null_mut(), 0) };
 }
