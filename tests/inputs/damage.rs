@@ -77,7 +77,7 @@ impl Damage {
     }
 }
 
-fn runner(cases: u32) -> TestRunner {
+pub fn runner(cases: u32) -> TestRunner {
     let rng_seed = RngSeed::Fixed(1);
     TestRunner::new(Config { cases, rng_seed, failure_persistence: None, ..Config::default() })
 }

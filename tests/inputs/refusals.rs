@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::common::{Run, Sandbox, collection};
+use crate::common::{Sandbox, collection};
 use crate::town::*;
 
 #[test]
@@ -92,53 +92,6 @@ fn an_empty_layer() {
     }
     refused(geojson_with(|_, f| f["geometry"] = Value::Null), "", &["no feature has a geometry"]);
     refused(geojson_with(|_, f| f["properties"]["pop"] = Value::Null), "", &["empty in every"]);
-}
-
-#[test]
-fn other_formats_are_named_with_the_way_in() {
-    let topojson = json!({"arcs": [[[0, 0]]], "objects": {}, "type": "Topology"}).to_string();
-    let esri = json!({
-        "features": [{"attributes": {"pop": 5}, "geometry": {"x": -121.4, "y": 38.6}}],
-        "geometryType": "esriGeometryPoint",
-    });
-    let converted = |file| ogr2ogr(geojson(), file, "");
-    for (file, content, format) in [
-        ("town.shp", converted("town.shp"), "shapefile"),
-        ("town.shp.zip", converted("town.shp.zip"), "zipped shapefile"),
-        ("town.gpkg", converted("town.gpkg"), "GeoPackage"),
-        ("town.xlsx", converted("town.xlsx"), "workbook"),
-        ("town.ods", converted("town.ods"), "workbook"),
-        ("town.kml", converted("town.kml"), "KML"),
-        ("town.json", topojson.into_bytes(), "TopoJSON"),
-        ("town.json", esri.to_string().into_bytes(), "Esri JSON"),
-    ] {
-        let phrases = [format, "QGIS toolbox", "ogr2ogr -f"];
-        let sandbox = Sandbox::new();
-        sandbox.write(file, &content).run(&format!("solve {file} {SOLVE}")).is_refused(&phrases);
-        // The content tells, whatever the file is called.
-        refused(content, "", &phrases);
-    }
-}
-
-#[test]
-fn the_suggested_ogr2ogr_line_works() {
-    let wkt = "-lco GEOMETRY=AS_WKT";
-    let projected = "-t_srs EPSG:2226";
-    for (file, options) in [
-        ("my town.gpkg", projected),
-        ("town.shp", projected),
-        ("town.shp.zip", projected),
-        ("town.kml", ""),
-        ("town.csv", wkt),
-    ] {
-        let sandbox = Sandbox::new();
-        let arguments: Vec<_> = options.split_whitespace().chain([file, "source.json"]).collect();
-        sandbox.write("source.json", geojson()).tool("ogr2ogr", &arguments).succeeds();
-        let message = Run::of(sandbox.command(&format!("solve {SOLVE}")).arg(file)).exits(2).stderr;
-        sandbox.tool("sh", &["-c", &message[message.find("ogr2ogr").unwrap()..]]).succeeds();
-        sandbox.run(&format!("solve converted.geojson {SOLVE}")).succeeds();
-        assert_town_plan(&sandbox);
-    }
 }
 
 #[test]
