@@ -18,6 +18,7 @@ MEASUREMENTS = {
     "time-limit": "how closely --time-limit holds; 3 rows, 1 seed",
     "spopt": "time to the optimum against spopt's MCLP; manhattan_50, 5 seeds",
     "scale": "time and peak memory on the generated cases; 1 seed",
+    "load": "reading a million points from each format; needs GDAL; 5 runs",
     "road-accuracy": "trips along roads against OSRM, Valhalla and QGIS",
 }
 SUITES = {
