@@ -45,10 +45,9 @@ pub(super) fn run(request: &Request, files: &InputFiles, console: &Arc<Console>)
     search.on_progress = Some(Arc::new(move |progress| observer.searching(progress)));
     console.preparing();
     let answer = question.answer(&study, &search)?;
-    if let Some(warning) = output::missed_target(&answer) {
-        console.say(Message::Warning, &warning);
-        notes.warnings.push(warning);
-    }
+    let review = study.review(&answer);
+    console.say_all(&review);
+    notes.warnings.extend(review.warnings);
 
     console.writing();
     let warnings = Vec::from_iter(notes.warnings.iter().map(|text| console.caller().worded(text)));
@@ -82,10 +81,13 @@ pub(super) fn run(request: &Request, files: &InputFiles, console: &Arc<Console>)
 
 /// The output folder, if there is one and it is safe to write there.
 fn destination(request: &Request, inputs: &InputFiles) -> Result<Option<Folder>> {
-    let files = output::files_for(&request.question());
+    let files = output::files_for(&request.question(), &request.common().study);
     let out = request.common().out.as_deref().filter(|out| *out != "-");
     if out.is_none() && matches!(request, Request::Sweep { .. }) {
         return Err(invalid!("a sweep writes several plans; give --out a folder"));
+    }
+    if out.is_none() {
+        output::check_for_stdout(&request.common().study)?;
     }
     out.map(|out| Folder::check(out, &files, &inputs.paths())).transpose()
 }

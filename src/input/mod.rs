@@ -21,9 +21,11 @@ mod strings;
 mod table;
 mod text;
 mod value;
+mod words;
 
 pub(crate) use layer::{Layer, Merged};
-pub(crate) use matrix::{Matrix, MatrixSource};
+pub(crate) use matrix::{Cost, CostColumn, CostUnit, Dimension, Matrix, MatrixSource};
 pub(crate) use notes::{Notes, Tally, counted, grouped, quoted};
 pub(crate) use source::{Filter, Join, Role, Source};
 pub(crate) use table::Field;
+pub(crate) use words::words;

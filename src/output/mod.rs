@@ -4,7 +4,9 @@ mod folder;
 mod geojson;
 mod geopackage;
 mod layers;
+mod minutes;
 mod narrative;
+mod objective;
 mod record;
 mod report;
 mod summary;
@@ -17,19 +19,20 @@ use std::time::Duration;
 
 pub(crate) use folder::{Folder, SingleFile};
 pub(crate) use layers::renamed_fields;
-pub(crate) use narrative::{closing_summary, missed_target};
+pub(crate) use narrative::closing_summary;
 pub(crate) use summary::Settings;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, invalid};
 use crate::plan::Plan;
 use crate::study::options::Format;
-use crate::study::{Answer, Question, Study};
+use crate::study::{Answer, Options, Question, Study};
 use folder::Draft;
 use geojson::Collection;
 
 const FACILITIES: &str = "facilities.geojson";
 const ALLOCATIONS: &str = "allocations.geojson";
 const DEMAND: &str = "demand.geojson";
+const AREAS: &str = "areas.geojson";
 const GEOPACKAGE: &str = "plan.gpkg";
 const SUMMARY: &str = "summary.json";
 const SWEEP: &str = "sweep.csv";
@@ -74,6 +77,12 @@ impl<'a> Outcome<'a> {
         self.study.demand_layer.crs().is_some()
     }
 
+    /// Whether each point counts 1, for want of a demand field.
+    fn counts_points(&self) -> bool {
+        self.study.options.demand_field.is_none()
+            && self.study.points.iter().all(|at| at.demand == 1.0)
+    }
+
     /// Replaces whatever plan or sweep the folder holds.
     pub(crate) fn write_to(&self, folder: &Folder) -> Result<()> {
         folder.replace(|draft| {
@@ -83,20 +92,21 @@ impl<'a> Outcome<'a> {
                 let step = Self { answer: None, plan, interrupted: false, ..*self };
                 step.write_plan(draft, &step_folder(plan.facilities.len()))?;
             }
-            draft.file(Path::new(SWEEP), |out| summary::write_sweep(plans, out))?;
+            draft.file(Path::new(SWEEP), |out| summary::write_sweep(self, plans, out))?;
             self.write_overview(draft, top)
         })
     }
 
     fn write_plan(&self, draft: &mut Draft, folder: &Path) -> Result<()> {
-        for (file, (_, walk)) in [FACILITIES, ALLOCATIONS, DEMAND].into_iter().zip(layers::ALL) {
+        let walks = layers::ALL.map(|(_, walk)| walk);
+        let areas = self.study.options.road.areas.then_some((AREAS, layers::AREAS));
+        for (file, walk) in [FACILITIES, ALLOCATIONS, DEMAND].into_iter().zip(walks).chain(areas) {
             draft.file(&folder.join(file), |out| {
                 let mut collection = Collection::begin(out, self.is_geographic(), None)?;
                 walk(self, &mut collection)?;
                 collection.end()
             })?;
         }
-        // SCAFFOLD(checks): list it in `files_for`, and refuse gpkg without a folder.
         if self.study.options.format == Some(Format::Gpkg) {
             draft.file(&folder.join(GEOPACKAGE), |out| geopackage::write(self, out))?;
         }
@@ -136,20 +146,30 @@ impl<'a> Outcome<'a> {
 }
 
 /// The files that the answer to a question will fill, relative to the output folder.
-pub(crate) fn files_for(question: &Question) -> Vec<PathBuf> {
-    match question {
-        Question::Sweep(range) => sweep_files(range.clone()),
-        _ => plan_files(Path::new("")).into(),
+pub(crate) fn files_for(question: &Question, options: &Options) -> Vec<PathBuf> {
+    let extras = extra_files(options).map(|(file, _)| file);
+    let names = Vec::from_iter(
+        [FACILITIES, ALLOCATIONS, DEMAND].into_iter().chain(extras).chain([REPORT, SUMMARY]),
+    );
+    let Question::Sweep(range) = question else { return names.iter().map(PathBuf::from).collect() };
+    let plans =
+        range.clone().flat_map(|step| names.iter().map(move |name| step_folder(step).join(name)));
+    plans.chain([SWEEP, REPORT, SUMMARY].map(PathBuf::from)).collect()
+}
+
+/// Refuses the options whose files standard output has no place for.
+pub(crate) fn check_for_stdout(options: &Options) -> Result<()> {
+    match extra_files(options).next() {
+        Some((file, option)) => Err(invalid!("{option} writes {file}; give --out a folder")),
+        None => Ok(()),
     }
 }
 
-fn plan_files(folder: &Path) -> [PathBuf; 5] {
-    [FACILITIES, ALLOCATIONS, DEMAND, REPORT, SUMMARY].map(|name| folder.join(name))
-}
-
-fn sweep_files(steps: impl Iterator<Item = usize>) -> Vec<PathBuf> {
-    let plans = steps.flat_map(|facilities| plan_files(&step_folder(facilities)));
-    plans.chain([SWEEP, REPORT, SUMMARY].map(PathBuf::from)).collect()
+/// The files that are written on request, each with its option.
+fn extra_files(options: &Options) -> impl Iterator<Item = (&'static str, &'static str)> {
+    let areas = options.road.areas.then_some((AREAS, "--areas"));
+    let package = (options.format == Some(Format::Gpkg)).then_some((GEOPACKAGE, "--format gpkg"));
+    areas.into_iter().chain(package)
 }
 
 fn step_folder(facilities: usize) -> PathBuf {

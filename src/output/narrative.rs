@@ -1,8 +1,9 @@
 //! The closing summary: what a plan means, in the user's terms.
 
-use super::Outcome;
+use super::objective::Score;
 use super::summary::{share, share_of};
 use super::unserved::{Reason, by_point, by_reason};
+use super::{Outcome, minutes};
 use crate::plan::{Fewest, Plan, Status};
 use crate::service::ServiceStandard;
 use crate::study::Answer;
@@ -10,80 +11,86 @@ use crate::study::wording::{counted, exact_percent, figure, listed, percent};
 
 /// A few lines, each a sentence, or a sweep's table.
 pub(crate) fn closing_summary(outcome: &Outcome) -> Vec<String> {
+    let (study, plan) = (outcome.study, outcome.plan);
     let mut lines = Vec::new();
     if outcome.status() == Status::Interrupted {
         lines.push("Interrupted: this is the best that the search had found so far.".to_owned());
     }
     if let Some(plans) = outcome.sweep() {
-        lines.push(format!("Demand served, of {}:", demand_in_range(outcome)));
+        lines.push(format!(
+            "Plans to serve {}{}:",
+            amount(outcome, plan.total_demand),
+            in_range(outcome)
+        ));
         lines.extend(table(outcome, plans));
         lines.push(capacity(outcome));
         return lines;
     }
-    lines.push(coverage(outcome));
-    if let Some(Answer::Target { share, fewest }) = outcome.answer {
-        lines.push(target(*share, fewest));
+    if let Some(score) = Score::of(study, plan) {
+        let trip = |distance| study.radius.unit.describe(distance);
+        lines.push(format!("With {}, {}.", facilities(plan), score.result(&trip)));
+        lines.push(score.proof(rival(outcome), &trip));
+        lines.push(format!("The plan serves {}.", served(outcome)));
+    } else {
+        let serve = if plan.facilities.len() == 1 { "serves" } else { "serve" };
+        lines.push(format!("{} {serve} {}.", facilities(plan), served(outcome)));
+        if let Some(Answer::Target { share, fewest }) = outcome.answer {
+            lines.push(target(*share, fewest));
+        }
+        lines.push(bound(outcome));
     }
-    lines.extend([bound(outcome), capacity(outcome)]);
-    lines.extend(travel(outcome));
-    lines.extend(unserved(outcome));
+    lines.push(capacity(outcome));
+    lines.extend([travel(outcome), times(outcome), unserved(outcome)].into_iter().flatten());
     lines
 }
 
-/// A warning, if the answer falls short of its target.
-pub(crate) fn missed_target(answer: &Answer) -> Option<String> {
-    match answer {
-        Answer::Target { share, fewest } if !fewest.reached => Some(format!(
-            "--target {} is not met: the plan serves {}. A longer radius, more capacity or more \
-             candidates may help",
-            exact_percent(*share),
-            percent(super::summary::share(&fewest.plan))
-        )),
-        _ => None,
-    }
-}
-
-/// `73,900 of population`, or `73,900 points` where each counts 1.
+/// `73,900 units of demand`, or `73,900 points` where each counts 1.
 fn amount(outcome: &Outcome, demand: f64) -> String {
-    match &outcome.study.options.demand_field {
-        Some(field) => format!("{} of {field}", figure(demand)),
-        None => format!("{} {}", figure(demand), if demand == 1.0 { "point" } else { "points" }),
-    }
+    let noun = match (outcome.counts_points(), demand == 1.0) {
+        (true, true) => "point",
+        (true, false) => "points",
+        (false, true) => "unit of demand",
+        (false, false) => "units of demand",
+    };
+    format!("{} {noun}", figure(demand))
 }
 
-fn demand_in_range(outcome: &Outcome) -> String {
-    let radius = outcome.study.radius_as_typed();
-    let noun = outcome.study.options.demand_field.as_deref().unwrap_or("points");
-    format!("{} {noun} within {radius}", figure(outcome.plan.total_demand))
+/// With its leading space, or nothing if trips have no limit.
+fn in_range(outcome: &Outcome) -> String {
+    let range = outcome.study.in_range(|| format!("within {}", outcome.study.radius_in_words()));
+    range.map(|range| format!(" {range}")).unwrap_or_default()
 }
 
-fn coverage(outcome: &Outcome) -> String {
-    let plan = outcome.plan;
+fn facilities(plan: &Plan) -> String {
     let required = plan.facilities.iter().filter(|facility| facility.required).count();
     let required = if required > 0 { format!(" ({required} required)") } else { String::new() };
-    format!(
-        "{}{required} {} {} of {}: {}.",
-        counted(plan.facilities.len(), "facility", "facilities"),
-        if plan.facilities.len() == 1 { "serves" } else { "serve" },
-        figure(plan.served_demand),
-        demand_in_range(outcome),
-        percent(share(plan)),
-    )
+    format!("{}{required}", counted(plan.facilities.len(), "facility", "facilities"))
+}
+
+fn served(outcome: &Outcome) -> String {
+    let (served, share) = (figure(outcome.plan.served_demand), percent(share(outcome.plan)));
+    let total = outcome.plan.total_demand;
+    let total = if outcome.counts_points() { amount(outcome, total) } else { figure(total) };
+    format!("{served} of {total} ({share}){}", in_range(outcome))
+}
+
+/// What the bound speaks of.
+fn rival(outcome: &Outcome) -> &'static str {
+    match outcome.answer {
+        Some(Answer::Evaluated(_)) => "allocation to these sites",
+        Some(Answer::Target { .. }) => "plan with as many facilities",
+        _ => "plan",
+    }
 }
 
 fn bound(outcome: &Outcome) -> String {
-    let plan = outcome.plan;
-    let rival = match outcome.answer {
-        Some(Answer::Evaluated(_)) => "no allocation to these sites",
-        Some(Answer::Target { .. }) => "no plan with as many facilities",
-        _ => "no plan",
-    };
+    let (plan, rival) = (outcome.plan, rival(outcome));
     let limit = if plan.status == Status::Optimal {
         "(proven optimal)".to_owned()
     } else {
         format!("than {} (within {})", figure(plan.upper_bound), percent(plan.gap()))
     };
-    format!("The plan serves {}; {rival} can serve more {limit}.", figure(plan.served_demand))
+    format!("The plan serves {}; no {rival} can serve more {limit}.", figure(plan.served_demand))
 }
 
 fn target(share: f64, fewest: &Fewest) -> String {
@@ -117,7 +124,9 @@ fn capacity(outcome: &Outcome) -> String {
     let (study, facilities) = (outcome.study, &outcome.plan.facilities);
     let limits = facilities.iter().map(|facility| facility.capacity.unwrap_or(f64::INFINITY));
     let (least, most) = (limits.clone().fold(f64::INFINITY, f64::min), limits.fold(0.0, f64::max));
-    let limit = if least == f64::INFINITY {
+    let limit = if least == f64::INFINITY && study.options.site.capacity_field.is_some() {
+        return "The capacity of each open facility is empty, so it takes all who come.".to_owned();
+    } else if least == f64::INFINITY {
         return "No capacity or service standard limits what a facility can take.".to_owned();
     } else if least == most {
         format!("each facility can take up to {}", amount(outcome, most))
@@ -128,9 +137,9 @@ fn capacity(outcome: &Outcome) -> String {
         )
     } else {
         format!(
-            "the facilities can each take from {} up to {}",
-            figure(least),
-            amount(outcome, most)
+            "the smallest facility can take up to {}, and the largest {}",
+            amount(outcome, least),
+            figure(most)
         )
     };
     match study.standard {
@@ -156,18 +165,28 @@ fn promise(standard: ServiceStandard) -> String {
 
 fn travel(outcome: &Outcome) -> Option<String> {
     let (plan, unit) = (outcome.plan, &outcome.study.radius.unit);
-    let longest = plan.allocations.iter().map(|allocation| allocation.distance).reduce(f64::max)?;
+    let longest = plan.allocations.first().map(|_| plan.max_distance)?;
     let (mean, longest) = (unit.describe(plan.mean_distance), unit.describe(longest));
     Some(format!("The mean trip is {mean}, and the longest {longest}."))
 }
 
+fn times(outcome: &Outcome) -> Option<String> {
+    let share = |(limit, demand)| {
+        format!("{} is within {limit} min", percent(share_of(outcome.plan, demand)))
+    };
+    let shares: Vec<String> = minutes::within(outcome).into_iter().map(share).collect();
+    (!shares.is_empty()).then(|| format!("Of all demand, {} of a facility.", listed(&shares)))
+}
+
 fn unserved(outcome: &Outcome) -> Option<String> {
-    let demands = outcome.study.points.iter().map(|point| point.demand);
+    let points = outcome.study.points.iter().enumerate();
+    let demands = points.map(|(at, point)| (point.demand, outcome.study.is_off_network(at)));
     let totals = Reason::ALL.into_iter().zip(by_reason(by_point(outcome.plan, demands)));
     let phrase = |reason| match reason {
         Reason::TooFar => "out of range",
         Reason::Full => "near facilities that are full",
         Reason::TooLarge => "in points too large for a facility",
+        Reason::OffNetwork => "off the road network",
     };
     let reasons: Vec<String> = totals
         .filter(|(_, total)| total.points > 0)
@@ -177,16 +196,24 @@ fn unserved(outcome: &Outcome) -> Option<String> {
 }
 
 fn table(outcome: &Outcome, plans: &[Plan]) -> Vec<String> {
-    let header = ["facilities", "served", "share", "at most", "mean trip"].map(str::to_owned);
+    let trip = |distance| outcome.study.radius.unit.describe(distance);
     let row = |plan: &Plan| {
-        [
-            figure(plan.facilities.len() as f64),
-            figure(plan.served_demand),
-            percent(share(plan)),
-            figure(plan.upper_bound),
-            outcome.study.radius.unit.describe(plan.mean_distance),
-        ]
+        let (count, share) = (figure(plan.facilities.len() as f64), percent(share(plan)));
+        let Some(score) = Score::of(outcome.study, plan) else {
+            let (served, bound) = (figure(plan.served_demand), figure(plan.upper_bound));
+            return [count, served, share, bound, trip(plan.mean_distance)];
+        };
+        let bound = score.bound.map_or_else(|| "-".into(), |bound| score.text(bound, &trip));
+        [count, score.text(score.value, &trip), bound, figure(plan.served_demand), share]
     };
+    let header = match Score::of(outcome.study, outcome.plan) {
+        None => ["facilities", "served", "share", "at most", "mean trip"],
+        Some(score) if score.is_trip() => {
+            ["facilities", score.name(), "at least", "served", "share"]
+        }
+        Some(score) => ["facilities", score.name(), "at most", "served", "share"],
+    };
+    let header = header.map(str::to_lowercase);
     let rows: Vec<[String; 5]> = [header].into_iter().chain(plans.iter().map(row)).collect();
     let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max();
     let widths = [0, 1, 2, 3, 4].map(|column| width(column).unwrap_or(0) + 2);

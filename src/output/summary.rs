@@ -7,6 +7,7 @@ use serde_json::{Map, Value, json};
 use super::Outcome;
 use super::geojson::Amount;
 use crate::plan::{Plan, Status};
+use crate::problem::Objective;
 use crate::study::Answer;
 
 const FORMAT_VERSION: u32 = 1;
@@ -45,6 +46,12 @@ pub(super) fn of(outcome: &Outcome) -> Value {
         "upper_bound": Amount(plan.upper_bound),
         "gap": plan.gap(),
         "mean_distance": plan.mean_distance,
+        "max_distance": plan.max_distance,
+        "distance_unit": outcome.study.radius.unit.name(),
+        "objective": plan.objective.name(),
+        "objective_value": Amount(plan.objective_value),
+        "objective_bound": plan.objective_bound.map(Amount),
+        "objective_gap": plan.objective_gap(),
         "seconds": (outcome.seconds * 1e4).round() / 1e4,
         "seed": outcome.settings.values["seed"],
         "version": env!("CARGO_PKG_VERSION"),
@@ -52,6 +59,9 @@ pub(super) fn of(outcome: &Outcome) -> Value {
         "settings": outcome.settings.values,
         "warnings": outcome.warnings,
     });
+    if let Some(roads) = &outcome.study.travel.roads {
+        summary["roads"] = json!(roads.figures());
+    }
     if let Some(Answer::Target { share, fewest }) = outcome.answer {
         summary["target"] = json!({
             "share": share,
@@ -62,7 +72,7 @@ pub(super) fn of(outcome: &Outcome) -> Value {
         });
     }
     if let Some(plans) = outcome.sweep() {
-        let row = |plan| Value::from_iter(SWEEP_COLUMNS.into_iter().zip(sweep_row(plan)));
+        let row = |plan| Value::from_iter(sweep_row(outcome, plan));
         summary["sweep"] = plans.iter().map(row).collect();
     }
     summary
@@ -78,24 +88,41 @@ pub(super) fn share_of(plan: &Plan, amount: f64) -> f64 {
     if plan.total_demand > 0.0 { amount / plan.total_demand } else { 0.0 }
 }
 
-const SWEEP_COLUMNS: [&str; 5] =
-    ["facilities", "served_demand", "share", "upper_bound", "mean_distance"];
-
-fn sweep_row(plan: &Plan) -> [Value; 5] {
-    [
-        json!(plan.facilities.len()),
-        json!(Amount(plan.served_demand)),
-        json!(share(plan)),
-        json!(Amount(plan.upper_bound)),
-        json!(plan.mean_distance),
-    ]
+/// Each column with its value. A sweep for the most demand served needs only the first five.
+fn sweep_row(outcome: &Outcome, plan: &Plan) -> Vec<(&'static str, Value)> {
+    let mut row = vec![
+        ("facilities", json!(plan.facilities.len())),
+        ("served_demand", json!(Amount(plan.served_demand))),
+        ("share", json!(share(plan))),
+        ("upper_bound", json!(Amount(plan.upper_bound))),
+        ("mean_distance", json!(plan.mean_distance)),
+    ];
+    if plan.objective != Objective::Coverage || outcome.study.weight_field().is_some() {
+        row.extend([
+            ("max_distance", json!(plan.max_distance)),
+            ("objective_value", json!(Amount(plan.objective_value))),
+            ("objective_bound", json!(plan.objective_bound.map(Amount))),
+        ]);
+    }
+    row
 }
 
 /// The table holds numbers only, so no text of the input can become a spreadsheet formula.
-pub(super) fn write_sweep(plans: &[Plan], out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "{}", SWEEP_COLUMNS.join(","))?;
+pub(super) fn write_sweep(
+    outcome: &Outcome,
+    plans: &[Plan],
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let names = sweep_row(outcome, outcome.plan).into_iter().map(|(name, _)| name);
+    writeln!(out, "{}", Vec::from_iter(names).join(","))?;
     for plan in plans {
-        writeln!(out, "{}", sweep_row(plan).map(|cell| cell.to_string()).join(","))?;
+        let text =
+            |(_, cell): (_, Value)| if cell.is_null() { String::new() } else { cell.to_string() };
+        writeln!(
+            out,
+            "{}",
+            Vec::from_iter(sweep_row(outcome, plan).into_iter().map(text)).join(",")
+        )?;
     }
     Ok(())
 }

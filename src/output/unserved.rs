@@ -8,10 +8,11 @@ pub(super) enum Reason {
     TooFar,
     Full,
     TooLarge,
+    OffNetwork,
 }
 
 impl Reason {
-    pub(super) const ALL: [Self; 3] = [Self::TooFar, Self::Full, Self::TooLarge];
+    pub(super) const ALL: [Self; 4] = [Self::TooFar, Self::Full, Self::TooLarge, Self::OffNetwork];
 
     /// The matching `service_status`, by which the report's styles and script know it.
     pub(super) fn key(self) -> &'static str {
@@ -19,6 +20,7 @@ impl Reason {
             Self::TooFar => "out_of_range",
             Self::Full => "facilities_full",
             Self::TooLarge => "exceeds_capacity",
+            Self::OffNetwork => "off_network",
         }
     }
 }
@@ -39,15 +41,16 @@ pub(super) struct Total {
     pub(super) points: usize,
 }
 
-/// `demands` are those of the plan's points, in their order.
+/// `points` are the plan's, each as its demand and whether it is off the road network.
 pub(super) fn by_point(
     plan: &Plan,
-    demands: impl Iterator<Item = f64>,
+    points: impl Iterator<Item = (f64, bool)>,
 ) -> impl Iterator<Item = Unserved> {
-    demands.zip(&plan.service).enumerate().filter_map(|(point, (demand, status))| {
+    points.zip(&plan.service).enumerate().filter_map(|(point, ((demand, is_off), status))| {
         let (reason, demand) = match status {
             ServiceStatus::Served => return None,
             ServiceStatus::PartlyServed => (Reason::Full, demand - served_at(plan, point)),
+            ServiceStatus::OutOfRange if is_off => (Reason::OffNetwork, demand),
             ServiceStatus::OutOfRange => (Reason::TooFar, demand),
             ServiceStatus::FacilitiesFull => (Reason::Full, demand),
             ServiceStatus::ExceedsCapacity => (Reason::TooLarge, demand),

@@ -23,6 +23,13 @@ pub(crate) struct DemandFeature {
     pub(crate) demand: f64,
 }
 
+impl DemandFeature {
+    /// What it counts for in the objective.
+    pub(crate) fn weight(&self) -> f64 {
+        self.demand
+    }
+}
+
 /// At least one. The layer itself warns of the features that are left out here.
 pub(super) fn points(
     layer: &Layer,

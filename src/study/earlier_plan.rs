@@ -5,7 +5,7 @@ use super::wording::counted;
 use crate::input::{Layer, Notes};
 
 /// What a plan says of a facility, and a new plan says afresh.
-pub(crate) const FACILITY_RESULTS: [&str; 11] = [
+pub(crate) const FACILITY_RESULTS: [&str; 12] = [
     "facility_id",
     "required",
     "served_demand",
@@ -13,6 +13,7 @@ pub(crate) const FACILITY_RESULTS: [&str; 11] = [
     "capacity",
     "mean_distance",
     "max_distance",
+    "expected_visits",
     "arrival_rate_per_h",
     "utilisation",
     "service_probability",

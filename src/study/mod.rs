@@ -1,19 +1,21 @@
 //! From files and options to a [`Scenario`], keeping the way back to the features it came from.
 
 mod checks;
+mod cost_unit;
 mod demand;
 mod earlier_plan;
 mod layers;
+mod matrix;
+mod nearest;
 pub(crate) mod options;
 pub(crate) mod quantity;
 mod question;
 mod radius;
-mod range;
 pub(crate) mod roads;
 mod sites;
 mod standard;
+mod straight;
 mod travel;
-mod trips;
 pub(crate) mod wording;
 
 use std::path::Path;
@@ -23,7 +25,7 @@ pub(crate) use earlier_plan::FACILITY_RESULTS;
 pub(crate) use layers::read_layers;
 pub(crate) use options::{Options, optional_path, path};
 pub(crate) use question::{Answer, Question};
-pub(crate) use radius::{Radius, Unit};
+pub(crate) use radius::{Radius, Unit, spaced};
 pub(crate) use sites::SiteFeature;
 
 use crate::error::{Result, invalid};
@@ -119,14 +121,19 @@ impl<'a> Study<'a> {
         self.site_layer().text(self.name_field?, site.feature).map(String::from)
     }
 
-    /// The radius for a sentence: in the user's own words, if they hold a unit.
-    pub(crate) fn radius_as_typed(&self) -> String {
-        let typed = &self.options.radius;
-        if typed.value.has_unit() {
-            typed.text.clone()
-        } else {
-            self.radius.unit.describe(self.radius.value)
-        }
+    /// The field that weighs the points in the objective, if that is not their demand.
+    pub(crate) fn weight_field(&self) -> Option<&str> {
+        None
+    }
+
+    /// Whether a field gives sites radii of their own.
+    pub(crate) fn has_site_radii(&self) -> bool {
+        false
+    }
+
+    /// In the unit of the plan's distances; infinite if there is none.
+    pub(crate) fn radius_of(&self, _site: &SiteFeature) -> f64 {
+        self.radius.value
     }
 
     /// Whether a facility takes over this field of the site layer.

@@ -1,9 +1,11 @@
 //! The radius in the unit that travel is measured in, and that unit's name.
 
+use super::Study;
 use super::options::Options;
+use super::quantity::{Length, Typed};
 use super::wording::figure;
 use crate::error::{Result, invalid};
-use crate::input::{Layer, Matrix, Notes};
+use crate::input::{CostUnit, Dimension, Layer, Notes};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Radius {
@@ -20,18 +22,13 @@ pub(crate) enum Unit {
     Minutes,
     /// The coordinates' own unit, which has a name if their CRS is known.
     Planar(Option<String>),
-    /// Whatever this column of the matrix counts in.
-    Matrix(String),
+    /// Whatever the matrix's costs count in. A grid of costs has no column to name.
+    Matrix { column: Option<String>, unit: Option<CostUnit> },
 }
 
 impl Radius {
     pub(super) fn on_ground(options: &Options) -> Self {
         Self { value: options.radius.value.number(), unit: Unit::Metres }
-    }
-
-    pub(super) fn of_matrix(matrix: &Matrix) -> Self {
-        let [.., cost] = &matrix.fields;
-        Self { value: matrix.radius, unit: Unit::Matrix(cost.clone()) }
     }
 
     pub(super) fn on_plane(layer: &Layer, options: &Options, notes: &mut Notes) -> Result<Self> {
@@ -64,20 +61,84 @@ impl Radius {
 }
 
 impl Unit {
-    /// `800 m`, `2.35 km`, `0.25 (DURATION_H)`.
-    pub(crate) fn describe(&self, distance: f64) -> String {
+    /// What it counts in, if that is a known length or time.
+    pub(crate) fn known(&self) -> Option<CostUnit> {
         match self {
-            Self::Planar(Some(name)) if name == "metre" => Self::Metres.describe(distance),
-            Self::Metres if distance >= 1000.0 => {
-                format!("{} km", figure((distance / 10.0).round() / 100.0))
+            Self::Metres => Some(CostUnit::METRES),
+            Self::Minutes => Some(CostUnit::MINUTES),
+            Self::Planar(Some(name)) if name == "metre" => Some(CostUnit::METRES),
+            Self::Planar(Some(name)) if name == "foot" || name == "US survey foot" => {
+                Some(CostUnit::FEET)
             }
-            Self::Metres if distance >= 10.0 => format!("{} m", figure(distance.round())),
-            Self::Metres => format!("{} m", figure(distance)),
-            Self::Minutes => format!("{} min", figure((distance * 10.0).round() / 10.0)),
-            Self::Planar(None) => figure(distance),
-            Self::Planar(Some(name)) | Self::Matrix(name) => {
-                format!("{} ({name})", figure(distance))
-            }
+            Self::Planar(_) => None,
+            Self::Matrix { unit, .. } => *unit,
         }
     }
+
+    /// `metres`, `minutes`, `degree`; `None` if nothing tells.
+    pub(crate) fn name(&self) -> Option<&str> {
+        match self {
+            Self::Planar(Some(name)) if self.known().is_none() => Some(name),
+            _ => self.known().map(|unit| unit.name),
+        }
+    }
+
+    /// `800 m`, `2.35 km`, `12.5 min`, `0.25 (total_cost)`.
+    pub(crate) fn describe(&self, distance: f64) -> String {
+        let rounded = |value: f64, parts: f64| {
+            figure(if value < 1.0 { value } else { (value * parts).round() / parts })
+        };
+        match (self.known(), self) {
+            (Some(unit), _) if unit.dimension == Dimension::Time => {
+                format!("{} min", rounded(distance * unit.size, 10.0))
+            }
+            (Some(CostUnit::MILES), _) => format!("{} mi", rounded(distance, 100.0)),
+            (Some(CostUnit::FEET), _) => format!("{} ft", rounded(distance, 1.0)),
+            (Some(unit), _) => match distance * unit.size {
+                metres @ 1000.0.. => format!("{} km", rounded(metres / 1000.0, 100.0)),
+                metres @ 10.0.. => format!("{} m", rounded(metres, 1.0)),
+                metres => format!("{} m", figure(metres)),
+            },
+            (None, Self::Planar(Some(name)) | Self::Matrix { column: Some(name), .. })
+                if name != "cost" =>
+            {
+                format!("{} ({name})", figure(distance))
+            }
+            (None, _) => figure(distance),
+        }
+    }
+}
+
+impl Study<'_> {
+    /// The radius as the user gave it, if that was with a unit.
+    pub(crate) fn typed_radius(&self) -> Option<&Typed<Length>> {
+        Some(&self.options.radius).filter(|typed| typed.value.has_unit())
+    }
+
+    /// The limit on trips for a sentence, such as `within 15 min on foot`; `None` if there is none.
+    /// `within` words the radius where all sites share it.
+    pub(crate) fn in_range(&self, within: impl FnOnce() -> String) -> Option<String> {
+        let limit = match self.has_site_radii() {
+            true => "within each site's own radius".to_owned(),
+            false => self.radius.value.is_finite().then(within)?,
+        };
+        Some(match &self.travel.roads {
+            Some(roads) => format!("{limit} {}", roads.manner()),
+            None => limit,
+        })
+    }
+
+    /// The radius for a sentence: `4 km`, in the user's own unit.
+    pub(crate) fn radius_in_words(&self) -> String {
+        match self.typed_radius() {
+            Some(typed) => spaced(&typed.text),
+            None => self.radius.unit.describe(self.radius.value),
+        }
+    }
+}
+
+/// `4km` as `4 km`.
+pub(crate) fn spaced(quantity: &str) -> String {
+    let number = quantity.trim_end_matches(char::is_alphabetic);
+    format!("{} {}", number.trim_end(), &quantity[number.len()..]).trim_end().to_owned()
 }

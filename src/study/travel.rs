@@ -1,19 +1,26 @@
 //! How a study's trips are measured: in straight lines, by a matrix or along roads.
 
+use super::matrix::{self, CostTable};
 use super::options::Distance;
 use super::quantity::Length;
-use super::range::Range;
 use super::roads::{self, Roads};
-use super::{DemandFeature, Options, Radius, SiteFeature, trips};
+use super::{DemandFeature, Options, Radius, SiteFeature, Study};
 use crate::error::{Result, invalid};
-use crate::input::{Layer, Notes};
+use crate::geography::Space;
+use crate::input::{Cost, Layer, Notes};
 use crate::planner::Travel;
 
 /// What the checks and the outputs need to know of the trips, besides the trips themselves.
 #[derive(Default)]
 pub(crate) struct TravelSource {
     pub(crate) roads: Option<Roads>,
-    pub(super) range: Option<Range>,
+    pub(super) matrix: Option<CostTable>,
+}
+
+impl TravelSource {
+    pub(crate) fn is_straight(&self) -> bool {
+        self.roads.is_none() && self.matrix.is_none()
+    }
 }
 
 /// Without candidates, the two layers are one and the same.
@@ -26,15 +33,16 @@ pub(super) fn read(
     roads::check(options)?;
     if let Some(path) = &options.road.roads {
         let (radius, trips, roads) = roads::read(path, options, from, to, notes)?;
-        // SCAFFOLD(checks): the range.
-        let source = TravelSource { roads: Some(roads), range: Some(Range::Part) };
+        let source = TravelSource { roads: Some(roads), matrix: None };
         return Ok((radius, Travel::Matrix(trips), source));
     }
+    let asked = options.radius.value;
     if let Some(path) = &options.input.matrix {
-        let (radius, travel, range) = trips::read(path, options, from, to, notes)?;
-        return Ok((radius, travel, TravelSource { roads: None, range: Some(range) }));
+        let (radius, trips, table) = matrix::read(path, options, asked, from, to, notes)?;
+        let source = TravelSource { roads: None, matrix: Some(table) };
+        return Ok((radius, Travel::Matrix(trips), source));
     }
-    if matches!(options.radius.value, Length::Minutes(_)) {
+    if matches!(asked, Length::Minutes(_)) {
         return Err(invalid!(
             "--radius {} is a travel time, which straight lines do not have; add --roads or \
              --matrix, or give a length such as 2km",
@@ -46,4 +54,28 @@ pub(super) fn read(
         Distance::Ground => (Radius::on_ground(options), Travel::Ground),
     };
     Ok((radius, travel, TravelSource::default()))
+}
+
+impl Study<'_> {
+    /// Where the positions of the points and sites lie.
+    pub(super) fn space(&self) -> Space {
+        match self.options.input.distance {
+            Distance::Planar => Space::Planar,
+            // The axes need only lie roughly flat on the study area.
+            Distance::Ground => Space::ground(self.points.iter().take(1).map(|at| at.position)),
+        }
+    }
+
+    pub(crate) fn is_off_network(&self, point: usize) -> bool {
+        self.travel.roads.as_ref().is_some_and(|roads| roads.point_is_off(point))
+    }
+
+    /// The trips in range, of a matrix or along roads. Straight lines are not listed.
+    pub(super) fn trips(&self) -> impl ExactSizeIterator<Item = Cost> + Clone {
+        let trips = match &self.scenario.travel {
+            Travel::Matrix(trips) => &trips[..],
+            _ => &[],
+        };
+        trips.iter().map(|trip| Cost { point: trip.point, site: trip.candidate, cost: trip.cost })
+    }
 }

@@ -26,6 +26,7 @@ fn each_layer_has_its_fields_and_geometry() {
     let home = json!({
         "id": "b", "x": 3, "y": 4, "pop": 30, "demand_id": "b", "facility_id": "a",
         "served_demand": 30, "distance": 5.0, "service_status": "served",
+        "nearest_facility_id": "a", "nearest_distance": 5.0,
     });
     assert_eq!(sandbox.features("plan/demand.geojson")[1], point([3.0, 4.0], home));
 }
@@ -87,7 +88,7 @@ fn fields_named_like_results_are_kept_under_another_name() {
     let expected = json!({
         "input_input_Distance": "far", "input_distance": 1, "input_facility_id": "old",
         "demand_id": 1, "facility_id": 1, "served_demand": 1, "distance": 0.0,
-        "service_status": "served",
+        "service_status": "served", "nearest_facility_id": 1, "nearest_distance": 0.0,
     });
     assert_eq!(sandbox.features("plan/demand.geojson")[0]["properties"], expected);
 }

@@ -11,7 +11,7 @@ const QUEUE: &str = "--service-rate 10/h --request-rate 0.1/h --probability 75% 
 fn a_queue_standard_is_told_as_a_capacity_and_each_facility_gets_its_queue() {
     let sandbox = town();
     let run = sandbox.run(&format!("solve {TOWN} -p 1 {QUEUE} --out plan")).succeeds();
-    run.says(&["queue empty 75% of the time, each facility can take up to 50 of pop"]);
+    run.says(&["queue empty 75% of the time, each facility can take up to 50 units of demand"]);
     for (field, expected) in [
         ("capacity", 50.0),
         ("served_demand", 45.0),
@@ -49,7 +49,7 @@ fn rates_and_times_may_each_have_their_own_unit() {
     let sandbox = town();
     let standard = "--service-rate 240/day --request-rate 0.1/h --probability 0.75 --max-wait 900s";
     let run = sandbox.run(&format!("solve {TOWN} -p 1 {standard}")).succeeds();
-    run.says(&["75% of visits within 15 min, each facility can take up to 44 of pop"]);
+    run.says(&["75% of visits within 15 min, each facility can take up to 44 units of demand"]);
 }
 
 #[test]

@@ -89,8 +89,15 @@ fn a_radius_with_a_unit_is_brought_to_that_of_the_costs() {
     for name in ["DistKm", "km_by_road", "Total_Kilometers"] {
         same(with_cost(name), "--radius 10km");
     }
-    same(with_cost("Length (ft)"), "--radius 3.048m");
-    same(clean(), "--radius 0.01km").says(&["\"total_cost\" is taken to be in metres"]);
+    // So few feet or metres are far shorter than the straight lines.
+    for (text, radius, phrase) in [
+        (with_cost("Length (ft)"), "--radius 3.048m", "cannot be feet"),
+        (clean(), "--radius 0.01km", "\"total_cost\" is taken to be in metres"),
+    ] {
+        let (sandbox, run) = solve_with(POINTS, text, radius);
+        run.succeeds().says(&[phrase]);
+        assert_plan(&sandbox);
+    }
     for name in ["minutes", "time_m", "DriveMin", "hrs"] {
         refused(with_cost(name), "--radius 10km", &["is a time", "bare number"]);
     }
@@ -107,7 +114,10 @@ fn a_cost_exactly_on_the_radius_is_in_range_whatever_rounding_does() {
 #[test]
 fn the_distance_matrix_of_qgis_and_repeated_pairs() {
     same(clean().replace("origin_id,destination_id,total_cost", "InputID,TargetID,Distance"), "");
-    same(clean().replace("\n001,1,", "\n001,1,4\n001,1,") + "002,1,9\n", "");
+    let repeats = clean().replace("\n001,1,", "\n001,1,4\n001,1,") + "002,1,9\n";
+    let (sandbox, run) = solve_with(POINTS, repeats, "");
+    assert_warns(&sandbox, run, &["2 pairs that are repeated"]);
+    assert_plan(&sandbox);
 }
 
 #[test]
@@ -210,22 +220,13 @@ fn the_cause_of_a_plain_mismatch_is_named() {
 
 #[test]
 fn bad_costs_and_files_are_refused() {
-    for cost in ["-1", "far", "0:15"] {
+    for cost in ["-2.5", "far", "0:15"] {
         refused(clean().replace("7.25", cost), "", &["matrix, line 4", "total_cost", cost]);
     }
     refused(clean() + "004,2", "", &["line 9, column 6", "cut short"]);
     refused("from,to,cost\n", "", &["matrix is empty"]);
-    refused(",1,2\n001,2.5,3\n002,7,8\n", "", &["one pair a row"]);
-    refused(geojson(), "", &["must be a CSV", "ogr2ogr"]);
-    refused(ogr2ogr(geojson(), "out.xlsx", ""), "", &["workbook"]);
-}
-
-#[test]
-fn a_matrix_among_the_demand_points_needs_its_diagonal() {
-    let sandbox = Sandbox::new();
-    sandbox.write("points", POINTS).write("matrix", "from,to,cost\n001,002,1\n003,004,1\n");
-    let run = sandbox.run("solve points --matrix matrix -p 1 -r 10 --out plan");
-    assert_warns(&sandbox, run, &["no row from a point to itself"]);
+    refused(",P,Q\n001,2.5,3\n002,7,8\n", "", &["a column for each site's id"]);
+    refused(geojson(), "", &["cannot tell which columns"]);
 }
 
 /// Columns whose names tell nothing, and more rows for a third site than are looked at.
@@ -260,5 +261,5 @@ fn a_grid_of_costs_is_not_taken_for_pairs() {
     sandbox.write("sites", "id,x,y\nA,5.01,50.01\n7,5.04,50.01\n");
     let run =
         sandbox.run("solve points --candidates sites --matrix matrix --id-field name -p 1 -r 9");
-    run.is_refused(&["one pair a row"]);
+    assert_eq!(run.succeeds().json()["summary"]["mean_distance"], 3.5);
 }

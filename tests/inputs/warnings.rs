@@ -92,7 +92,7 @@ fn a_download_that_the_server_cut_off() {
 #[test]
 fn a_demand_of_zero_everywhere() {
     let (sandbox, run) = solve(geojson_with(|_, f| f["properties"]["pop"] = json!(0)), "");
-    let run = run.says(&["serve 0 of 0 pop within 1km: 0%"]);
+    let run = run.says(&["serve 0 of 0 (0%) within 1 km"]);
     assert_warns(&sandbox, run, &["\"pop\" is 0 everywhere", "--demand-field"]);
     assert!(sandbox.text("plan/report.html").contains("serve 0% of demand"));
 }

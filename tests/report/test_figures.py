@@ -163,8 +163,8 @@ def test_a_matrix_plan_counts_in_the_matrix_unit(hivesite, points, open_report, 
     matrix.write_text("from,to,minutes\na,a,0\nb,a,12\nc,a,14\nd,a,31\n")
     travel = ["--matrix", matrix, "--matrix-fields", "from,to,minutes", "-r", "15"]
     page = open_report(hivesite("solve", *points(VILLAGES), *travel, "-p", "1"))
-    assert "(93.3%) within a travel cost of 15 (minutes)" in text(page, "#answer")
-    assert table(page)[0]["Longest trip (minutes)"] == "14.0"
+    assert "(93.3%) within 15 min" in text(page, "#answer")
+    assert table(page)[0]["Longest trip (min)"] == "14.0"
     assert "dashed circle" not in text(page, "main")
 
 

@@ -1,6 +1,7 @@
 //! What the names of columns say about coordinates.
 
 use crate::input::names::bare;
+use crate::input::words;
 
 /// The names of x and y, as [`bare`] spells them, the likeliest first.
 type Family = [&'static str; 2];
@@ -127,25 +128,6 @@ fn stems(words: &[String], axes: Axes, axis: usize) -> Vec<String> {
         );
     }
     stems
-}
-
-/// A name's words in lower case. They end at marks, at digits and where a capital starts.
-fn words(name: &str) -> Vec<String> {
-    let mut words: Vec<String> = Vec::new();
-    let mut last = ' ';
-    for letter in name.chars() {
-        if letter.is_alphanumeric() {
-            let continues = last.is_alphanumeric()
-                && last.is_numeric() == letter.is_numeric()
-                && !(last.is_lowercase() && letter.is_uppercase());
-            match words.last_mut().filter(|_| continues) {
-                Some(word) => word.extend(letter.to_lowercase()),
-                None => words.push(letter.to_lowercase().collect()),
-            }
-        }
-        last = letter;
-    }
-    words
 }
 
 pub(super) fn is_geometry(name: &str) -> bool {

@@ -101,6 +101,11 @@ impl Layer {
         self.places.crs.as_ref()
     }
 
+    /// False if the file has none, and its features were numbered.
+    pub(crate) fn has_ids(&self) -> bool {
+        !self.ids.are_positions
+    }
+
     /// False for a table of ids beside a matrix, which needs no places.
     pub(crate) fn has_geometry(&self) -> bool {
         self.has_geometry

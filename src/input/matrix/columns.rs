@@ -1,26 +1,32 @@
-//! Which columns of a matrix hold the ids and the cost.
+//! Which columns of a matrix hold the ids and the costs.
 
-use super::MatrixSource;
-use super::cost_name::{is_like_cost, metres_in_unit};
+use std::collections::HashSet;
+
+use super::cost_name::is_like_cost;
 use super::ids::Index;
 use super::mismatch::field_holding;
+use super::{MatrixSource, cost_column};
 use crate::error::{Error, Result, invalid};
 use crate::input::formats::csv::Rows;
 use crate::input::notes::{Notes, quoted};
 use crate::input::number::Notation;
+use crate::input::value::means_none;
 use crate::input::{Layer, names};
 
-const OPTION: &str = "--matrix-fields";
+pub(super) const OPTION: &str = "--matrix-fields";
 
 /// The usual names of the demand and site columns, as [`names::bare`] spells them: those of
-/// QNEAT3 and ArcGIS, of ORS Tools, of the QGIS distance matrix, and plain words.
-const ID_NAMES: [(&str, &[&str]); 8] = [
-    ("originid", &["destinationid"]),
+/// QNEAT3 and ArcGIS, of ORS Tools, of the QGIS distance matrix, and plain words. A shapefile
+/// cuts names to ten letters.
+const ID_NAMES: [(&str, &[&str]); 10] = [
+    ("originid", &["destinationid", "destinatio"]),
+    ("originoid", &["destinationoid", "destinatio"]),
+    ("infid", &["nearfid"]),
     ("fromid", &["toid"]),
     ("inputid", &["targetid"]),
     ("demandid", &["siteid", "facilityid", "candidateid"]),
     ("demand", &["site", "facility", "candidate"]),
-    ("origin", &["destination"]),
+    ("origin", &["destination", "destinatio"]),
     ("from", &["to"]),
     ("source", &["target"]),
 ];
@@ -30,11 +36,11 @@ const PREVIEWED: usize = 500;
 /// Columns that are looked for in the layers' fields, each at the cost of a pass over them all.
 const HINTED: usize = 4;
 
-pub(super) struct Columns {
-    /// Of the demand id, the site id and the cost.
-    pub(super) positions: [usize; 3],
-    /// In the unit of the cost column.
-    pub(super) radius: f64,
+pub(super) enum Layout {
+    /// One pair a row: the columns of the demand id, the site id and the cost.
+    Long([usize; 3]),
+    /// One id in the column `ids`, and a cost under each of the ids that head `costs`.
+    Wide { ids: usize, costs: Vec<usize> },
 }
 
 pub(super) fn is_header(cells: &[String], source: &MatrixSource) -> bool {
@@ -44,20 +50,25 @@ pub(super) fn is_header(cells: &[String], source: &MatrixSource) -> bool {
     }
 }
 
-impl Columns {
+impl Layout {
     pub(super) fn choose(
         rows: &Rows,
         source: &MatrixSource,
-        layers: [&Layer; 2],
+        indexes: &[Index; 2],
         notes: &mut Notes,
     ) -> Result<Self> {
         let (file, header) = (rows.file(), rows.header());
-        let positions = match source.fields {
-            Some(fields) => {
-                let [from, to, cost] = fields.map(|name| names::find(header, name, file, OPTION));
-                [from?, to?, cost?]
-            }
-            None => guess(rows, source, layers, notes).ok_or_else(|| unknown(rows, layers))?,
+        let positions = if let Some(fields) = source.fields {
+            let [from, to, cost] = fields.map(|name| names::find(header, name, file, OPTION));
+            [from?, to?, cost?]
+        } else if let Some(ids) = usual_ids(header) {
+            with_cost(rows, ids, true, source, notes)?.ok_or_else(|| unknown(rows, indexes))?
+        } else if let Some(wide) = wide(rows, indexes) {
+            return Ok(wide);
+        } else {
+            let found = ids_by_content(rows, indexes);
+            let found = found.map(|ids| with_cost(rows, ids, false, source, notes)).transpose()?;
+            found.flatten().ok_or_else(|| unknown(rows, indexes))?
         };
         let [from, to, cost] = positions;
         if from == to || from == cost || to == cost {
@@ -66,56 +77,33 @@ impl Columns {
         for column in positions {
             names::find(header, &header[column], file, OPTION)?;
         }
-        let mut radius = source.radius;
-        if source.radius_in_metres {
-            radius /= metres_in_unit(file, &header[cost], notes)?;
-        }
-        Ok(Self { positions, radius })
+        Ok(Self::Long(positions))
     }
 }
 
-fn guess(
+/// Adds the cost column to those of the ids, and says what was guessed.
+fn with_cost(
     rows: &Rows,
+    [from, to]: [usize; 2],
+    ids_are_usual: bool,
     source: &MatrixSource,
-    layers: [&Layer; 2],
     notes: &mut Notes,
-) -> Option<[usize; 3]> {
+) -> Result<Option<[usize; 3]>> {
     let header = rows.header();
-    let by_name = usual_ids(header);
-    let [from, to] = by_name.or_else(|| ids_by_content(rows, layers))?;
-    let others = || (0..header.len()).filter(|&c| c != from && c != to && !header[c].is_empty());
-    let named = |name: &str| others().find(|&column| names::bare(&header[column]) == name);
-    let shown = |column: usize| quoted(&header[column]);
-
-    if let (Some(hours), Some(kilometres)) = (named("durationh"), named("distkm")) {
-        if source.radius_in_metres {
-            return Some([from, to, kilometres]);
-        }
-        notes.notices.push(format!(
-            "{}: the cost is {}, so the radius is in hours; for kilometres, give the radius a \
-             unit or name {} in {OPTION}",
-            rows.file(),
-            shown(hours),
-            shown(kilometres)
-        ));
-        return Some([from, to, hours]);
-    }
-    let like_cost = |&column: &usize| is_like_cost(&header[column]);
-    let cost = named("totalcost").or(only(others().filter(like_cost))).or(only(others()))?;
+    let others = (0..header.len()).filter(|&c| c != from && c != to && !header[c].is_empty());
+    let others: Vec<usize> = others.collect();
+    let cost = cost_column::choose(rows, &others, source.radius_dimension, notes)?;
     // A number for a name means that there is no header, and this is the first pair.
-    if is_number(&header[cost]) {
-        return None;
-    }
-    if by_name.is_none() || others().count() > 1 && named("totalcost").is_none() {
+    let Some(cost) = cost.filter(|&cost| !is_number(&header[cost])) else { return Ok(None) };
+    if !ids_are_usual || others.len() > 1 && names::bare(&header[cost]) != "totalcost" {
+        let [from, to, cost] = [from, to, cost].map(|column| quoted(&header[column]));
         notes.notices.push(format!(
-            "{}: the demand id is {}, the site id {} and the cost {}; {OPTION} chooses others",
+            "{}: the demand id is {from}, the site id {to} and the cost {cost}; {OPTION} chooses \
+             others",
             rows.file(),
-            shown(from),
-            shown(to),
-            shown(cost)
         ));
     }
-    Some([from, to, cost])
+    Ok(Some([from, to, cost]))
 }
 
 fn usual_ids(header: &[String]) -> Option<[usize; 2]> {
@@ -126,21 +114,42 @@ fn usual_ids(header: &[String]) -> Option<[usize; 2]> {
     })
 }
 
+/// A grid of costs, with one layer's ids along the top and the other's down a column.
+fn wide(rows: &Rows, indexes: &[Index; 2]) -> Option<Layout> {
+    let (header, preview) = (rows.header(), rows.preview(PREVIEWED));
+    let with_ids_down = |side: usize| {
+        let (down, across) = (&indexes[side], &indexes[1 - side]);
+        let first_cost = (1..header.len()).find(|&c| across.may_hold(&header[c]))?;
+        // Ids stand before the costs, each once. An id on top of them means that there is no header.
+        let ids = (0..first_cost).rev().filter(|&column| {
+            let distinct: HashSet<&str> = cells(&preview, column).collect();
+            distinct.len() == preview.len() && !down.may_hold(&header[column])
+        });
+        let found =
+            |&column: &usize| cells(&preview, column).filter(|id| down.may_hold(id)).count();
+        let ids = ids.filter(|column| found(column) > 0).max_by_key(|c| (found(c), *c))?;
+        let is_cost = |cell: &str| cell.is_empty() || means_none(cell) || is_number(cell);
+        let costs = (ids + 1..header.len()).filter(|&column| {
+            across.may_hold(&header[column])
+                || column > first_cost
+                    && !header[column].is_empty()
+                    && cells(&preview, column).all(is_cost)
+        });
+        Some(Layout::Wide { ids, costs: costs.collect() })
+    };
+    with_ids_down(0).or_else(|| with_ids_down(1))
+}
+
 /// The one column that holds only demand ids, and the one that holds only site ids. One of them is
 /// enough if little else is left: the first rows may all be for sites that the layer lacks.
-fn ids_by_content(rows: &Rows, layers: [&Layer; 2]) -> Option<[usize; 2]> {
+fn ids_by_content(rows: &Rows, indexes: &[Index; 2]) -> Option<[usize; 2]> {
     let (header, preview) = (rows.header(), rows.preview(PREVIEWED));
-    let indexes = layers.map(Index::new);
-    let is_id = |side: usize, cell: &str| indexes[side].find(cell).is_some();
+    let is_id = |side: usize, cell: &str| indexes[side].may_hold(cell);
     let [from, to] = [0, 1].map(|side| {
         let holds_only_ids = |&c: &usize| cells(&preview, c).all(|cell| is_id(side, cell));
-        (0..header.len()).filter(holds_only_ids).collect::<Vec<_>>()
+        id_like(header).filter(holds_only_ids).collect::<Vec<_>>()
     });
     let partial = |side: usize, taken: usize| {
-        // Ids for names mean a grid of costs, with a column for each.
-        if header.iter().any(|name| is_id(side, name)) {
-            return None;
-        }
         let left = || id_like(header).filter(|&column| column != taken);
         let is_text = |cell: &str| !cell.is_empty() && !is_number(cell);
         only(left())
@@ -156,21 +165,26 @@ fn ids_by_content(rows: &Rows, layers: [&Layer; 2]) -> Option<[usize; 2]> {
 }
 
 /// The error for columns that cannot be told, with any field of the layers that they do match.
-fn unknown(rows: &Rows, layers: [&Layer; 2]) -> Error {
+fn unknown(rows: &Rows, indexes: &[Index; 2]) -> Error {
     let (header, preview) = (rows.header(), rows.preview(PREVIEWED));
     let hint = |layer: &Layer| {
-        id_like(header).filter(|_| !preview.is_empty()).take(HINTED).find_map(|column| {
-            let field = field_holding(layer, cells(&preview, column))?;
-            let (name, option) = (quoted(&header[column]), layer.ids.option);
-            Some(format!(". {name} matches {} by {option} {field}", layer.name()))
+        let option = layer.ids.option;
+        let in_column = id_like(header)
+            .filter(|_| !preview.is_empty())
+            .take(HINTED)
+            .map(|column| (quoted(&header[column]), field_holding(layer, cells(&preview, column))));
+        let on_top = || field_holding(layer, header.iter().skip(1).map(String::as_str));
+        let on_top = (header.len() > 1).then(|| ("The header".to_owned(), on_top()));
+        in_column.chain(on_top).find_map(|(name, field)| {
+            Some(format!(". {name} matches {} by {option} {}", layer.name(), field?))
         })
     };
-    let mut hints: Vec<String> = layers.into_iter().filter_map(hint).collect();
+    let mut hints: Vec<String> = indexes.iter().filter_map(|index| hint(index.layer)).collect();
     hints.dedup();
     invalid!(
         "{}: cannot tell which columns hold the demand id, the site id and the cost; name them \
-         with {OPTION} DEMAND,SITE,COST. The matrix needs a header and one pair a row. Its columns \
-         are {}{}",
+         with {OPTION} DEMAND,SITE,COST. The matrix needs a header, and either one pair a row or \
+         a column for each site's id. Its columns are {}{}",
         rows.file(),
         names::list(header),
         hints.concat()
@@ -190,6 +204,6 @@ fn is_number(text: &str) -> bool {
     Notation::default().read(text).is_some()
 }
 
-fn only(mut columns: impl Iterator<Item = usize>) -> Option<usize> {
+pub(super) fn only(mut columns: impl Iterator<Item = usize>) -> Option<usize> {
     columns.next().filter(|_| columns.next().is_none())
 }

@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use crate::error::{Result, invalid};
-use crate::input::notes::{grouped, quoted};
+use crate::input::notes::grouped;
 use crate::input::number::is_digits;
 use crate::input::strings::Strings;
 use crate::input::value::text_of;
@@ -13,7 +13,7 @@ use crate::input::{Layer, limits, names};
 
 /// The distinct ids in one column of a matrix, numbered as they appear.
 pub(super) struct IdColumn {
-    /// Quoted, for messages.
+    /// As messages call it.
     pub(super) name: String,
     pub(super) ids: Strings,
     numbers: HashMap<Box<str>, u32>,
@@ -21,8 +21,8 @@ pub(super) struct IdColumn {
 }
 
 impl IdColumn {
-    pub(super) fn new(name: &str) -> Self {
-        Self { name: quoted(name), ids: Strings::default(), numbers: HashMap::new(), last: 0 }
+    pub(super) fn new(name: String) -> Self {
+        Self { name, ids: Strings::default(), numbers: HashMap::new(), last: 0 }
     }
 
     /// The error is a clause to put after the row's place.
@@ -53,16 +53,42 @@ impl IdColumn {
 
 /// Finds a layer's features by id.
 pub(super) struct Index<'a> {
-    layer: &'a Layer,
+    pub(super) layer: &'a Layer,
     exact: HashMap<Cow<'a, str>, u32>,
     /// By [`loose`] spelling; `None` where two features share it.
     loose: OnceCell<HashMap<String, Option<u32>>>,
+    /// The [`loose`] ids of the features that a filter left out.
+    left_out: HashSet<String>,
 }
 
 impl<'a> Index<'a> {
     pub(super) fn new(layer: &'a Layer) -> Self {
         let ids = (0..layer.len()).filter_map(|i| Some((text_of(layer.id(i))?, i as u32)));
-        Self { layer, exact: ids.collect(), loose: OnceCell::new() }
+        let left_out = layer.left_out_ids().map(loose).collect();
+        Self { layer, exact: ids.collect(), loose: OnceCell::new(), left_out }
+    }
+
+    pub(super) fn is_left_out(&self, id: &str) -> bool {
+        !self.left_out.is_empty() && self.left_out.contains(&loose(id))
+    }
+
+    /// Whether the layer's file has this id.
+    pub(super) fn may_hold(&self, id: &str) -> bool {
+        self.find(id).is_some() || self.is_left_out(id)
+    }
+
+    /// The feature of each id in a column, if the layer has no ids and all are numbers of its
+    /// lines. QGIS numbers a delimited text layer so, and a spreadsheet its rows.
+    pub(super) fn find_lines(&self, column: &IdColumn) -> Option<Vec<Option<u32>>> {
+        let layer = Some(self.layer).filter(|layer| layer.ids.are_positions)?;
+        let line = |feature| layer.line(feature).unwrap_or(layer.number(feature) + 1);
+        let lines: HashMap<usize, u32> = (0..layer.len()).map(|at| (line(at), at as u32)).collect();
+        let find = |id: &str| {
+            let line: usize = trim_zeros(id).parse().ok()?;
+            let is_left_out = || self.is_left_out(&line.wrapping_sub(1).to_string());
+            lines.get(&line).map(|&feature| Some(feature)).or_else(|| is_left_out().then_some(None))
+        };
+        column.ids.iter().map(find).collect()
     }
 
     pub(super) fn find(&self, id: &str) -> Option<u32> {

@@ -3,31 +3,39 @@
 use super::ids::{IdColumn, Index};
 use super::mismatch;
 use crate::error::Result;
-use crate::input::Layer;
 use crate::input::notes::Notes;
 
 /// The feature that each id of a matrix stands for.
 pub(super) struct Matching {
     /// The first column holds the sites, and the second the demand points.
-    pub(super) swapped: bool,
+    swapped: bool,
     /// For the demand column, then the site column.
     features: [Vec<Option<u32>>; 2],
+    /// What messages call those two columns.
+    pub(super) names: [String; 2],
+    pub(super) has_unknown_ids: bool,
 }
 
 impl Matching {
-    /// `layers` are the demand and the sites, which `columns` are meant to hold in that order.
+    /// `indexes` are those of the demand and the sites, which `columns` are meant to hold in that order.
     pub(super) fn new(
         file: &str,
         mut columns: [IdColumn; 2],
-        layers: [&Layer; 2],
+        indexes: &[Index; 2],
         notes: &mut Notes,
     ) -> Result<Self> {
-        let indexes = layers.map(Index::new);
         let mut features = [0, 1].map(|side| indexes[side].find_all(&columns[side]));
         let found = |features: &[Vec<Option<u32>>; 2]| features.iter().flatten().flatten().count();
         let all = columns[0].ids.len() + columns[1].ids.len();
+        let left_out = |side: usize| {
+            columns[side].ids.iter().filter(|id| indexes[side].is_left_out(id)).count()
+        };
         let mut swapped = false;
-        if found(&features) < all {
+        let mut by_line = [false; 2];
+        if found(&features) + left_out(0) + left_out(1) < all {
+            by_line = match_lines(file, &columns, indexes, &mut features, notes);
+        }
+        if by_line == [false; 2] && found(&features) + left_out(0) + left_out(1) < all {
             let crossed = [0, 1].map(|side| indexes[side].find_all(&columns[1 - side]));
             let (straight, other_way) = (found(&features), found(&crossed));
             let [first, second] = [&columns[0].name, &columns[1].name];
@@ -45,15 +53,67 @@ impl Matching {
                 ));
             }
         }
-        for side in [0, 1] {
-            mismatch::report(file, &columns[side], &features[side], layers[side], notes)?;
+        let mut has_unknown_ids = false;
+        for side in [0, 1].into_iter().filter(|&side| !by_line[side]) {
+            let (column, features, index) = (&columns[side], &features[side], &indexes[side]);
+            has_unknown_ids |= mismatch::report_ids(file, column, features, index, notes)?;
         }
-        Ok(Self { swapped, features })
+        Ok(Self { swapped, features, names: columns.map(|column| column.name), has_unknown_ids })
+    }
+
+    /// The features, of the demand or of the sites, that some id stands for.
+    pub(super) fn listed(&self, side: usize) -> Vec<u32> {
+        self.features[side].iter().flatten().copied().collect()
     }
 
     /// The demand feature and site feature of a row, from the numbers of its two ids.
-    pub(super) fn features(&self, first: u32, second: u32) -> Option<(u32, u32)> {
+    pub(super) fn features(&self, [first, second]: [u32; 2]) -> Option<[u32; 2]> {
         let (point, site) = if self.swapped { (second, first) } else { (first, second) };
-        self.features[0][point as usize].zip(self.features[1][site as usize])
+        Some([self.features[0][point as usize]?, self.features[1][site as usize]?])
     }
+
+    /// The demand features, and the site features, whose id has no mark in its column.
+    pub(super) fn lacking(&self, marks: &[Vec<bool>; 2]) -> [Vec<u32>; 2] {
+        [0, 1].map(|side| {
+            let marks = &marks[if self.swapped { 1 - side } else { side }];
+            let features = self.features[side].iter().enumerate();
+            features
+                .filter(|&(id, _)| marks.get(id) != Some(&true))
+                .filter_map(|id| *id.1)
+                .collect()
+        })
+    }
+}
+
+/// Reads ids as line numbers where they cannot be positions, and tells for which columns it did.
+/// A tool numbers both layers alike, so one column that proves it settles the other.
+fn match_lines(
+    file: &str,
+    columns: &[IdColumn; 2],
+    indexes: &[Index; 2],
+    features: &mut [Vec<Option<u32>>; 2],
+    notes: &mut Notes,
+) -> [bool; 2] {
+    let lines = [0, 1].map(|side| indexes[side].find_lines(&columns[side]));
+    let is_proven = |side: usize| {
+        lines[side].is_some() && columns[side].ids.iter().any(|id| !indexes[side].may_hold(id))
+    };
+    if !is_proven(0) && !is_proven(1) {
+        return [false; 2];
+    }
+    let by_line = lines.each_ref().map(Option::is_some);
+    for (side, found) in lines.into_iter().enumerate() {
+        let Some(found) = found else { continue };
+        let layer = indexes[side].layer;
+        notes.notices.push(format!(
+            "{file}: {} is taken to hold line numbers of {}, with the header as line 1, \
+             since the ids start after 1 and run past the number of features; if it does not, \
+             name its field with {}",
+            columns[side].name,
+            layer.name(),
+            layer.ids.option
+        ));
+        features[side] = found;
+    }
+    by_line
 }

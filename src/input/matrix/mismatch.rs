@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::ids::{IdColumn, loose};
+use super::ids::{IdColumn, Index, loose};
 use crate::error::{Result, invalid};
 use crate::input::Layer;
 use crate::input::notes::{Notes, Tally, quoted};
@@ -12,16 +12,19 @@ use crate::input::value::is_rounded;
 const SAMPLED: usize = 100;
 
 /// Tells what was mended and what matches nothing, and refuses a column that is plainly wrong.
-pub(super) fn report(
+/// Returns whether some ids match nothing that should.
+pub(super) fn report_ids(
     file: &str,
     column: &IdColumn,
     features: &[Option<u32>],
-    layer: &Layer,
+    index: &Index,
     notes: &mut Notes,
-) -> Result<()> {
+) -> Result<bool> {
+    let layer = index.layer;
     let (name, layer_name, option) = (&column.name, layer.name(), layer.ids.option);
     let pairs = || column.ids.iter().zip(features);
-    let unknown_ids = || pairs().filter(|(_, feature)| feature.is_none()).map(|(id, _)| id);
+    let unknown_ids =
+        || pairs().filter(|(id, at)| at.is_none() && !index.is_left_out(id)).map(|(id, _)| id);
     let unknown = Tally::of(unknown_ids(), quoted);
     if unknown.count > 0 {
         let fault = format!(
@@ -73,20 +76,7 @@ pub(super) fn report(
              the matrix was made with a field, name it with {option}"
         ));
     }
-
-    let mut present = vec![false; layer.len()];
-    features.iter().flatten().for_each(|&feature| present[feature as usize] = true);
-    let absent = (0..layer.len()).filter(|&i| !present[i] && layer.position(i).is_some());
-    let absent = Tally::of(absent, |feature| quoted(&layer.id_text(feature)));
-    if absent.count > 0 {
-        notes.warnings.push(format!(
-            "{file}: {} of {layer_name} {} missing from {name}, and so out of range: {}",
-            absent.counted("id", "ids"),
-            if absent.count == 1 { "is" } else { "are" },
-            absent.examples()
-        ));
-    }
-    Ok(())
+    Ok(unknown.count > 0 && !layer.is_selection)
 }
 
 /// The quoted name of the first field of `layer` in which all of these ids occur.

@@ -1,21 +1,24 @@
-//! Travel matrices in long form: a demand id, a site id and a cost on each row.
+//! Travel matrices: a demand id, a site id and a cost on each row, or a grid of costs.
 
 mod columns;
+mod cost_column;
 mod cost_name;
 mod ids;
 mod matching;
 mod mismatch;
-mod trips;
+mod rows;
 
 use std::path::Path;
 
-use self::columns::Columns;
-use self::ids::IdColumn;
+pub(crate) use cost_name::{CostUnit, Dimension, Measure};
+
+use self::columns::Layout;
+use self::ids::{IdColumn, Index};
 use self::matching::Matching;
 use super::Layer;
 use super::formats::{self, csv::Rows};
-use super::notes::Notes;
-use crate::error::{Result, invalid};
+use super::notes::{Notes, quoted};
+use crate::error::Result;
 
 /// A matrix's file and the options that bear on reading it.
 #[derive(Clone, Copy)]
@@ -24,60 +27,96 @@ pub(crate) struct MatrixSource<'a> {
     /// The columns of the demand id, the site id and the cost.
     pub(crate) fields: Option<[&'a str; 3]>,
     pub(crate) encoding: Option<&'a str>,
-    pub(crate) radius: f64,
-    /// The radius came with a unit of length, rather than in the matrix's own unit.
-    pub(crate) radius_in_metres: bool,
+    /// What the radius measures, if it came with a unit.
+    pub(crate) radius_dimension: Option<Dimension>,
 }
 
-/// The pairs of a matrix that are within the radius.
+/// The cost between a demand point and a site.
+#[derive(Clone, Copy)]
+pub(crate) struct Cost {
+    pub(crate) point: u32,
+    pub(crate) site: u32,
+    pub(crate) cost: f64,
+}
+
+/// What the header says of the costs.
+pub(crate) struct CostColumn {
+    pub(crate) file: String,
+    /// `None` for a grid, whose costs have no heading.
+    pub(crate) name: Option<String>,
+    pub(crate) measure: Measure,
+    /// The table is that of `hivesite matrix`, which leaves a pair out only if it is out of range.
+    pub(crate) lists_all_in_range: bool,
+}
+
+impl CostColumn {
+    /// The subject of a sentence: `od.csv: "total_cost"`.
+    pub(crate) fn subject(&self) -> String {
+        format!("{}: {}", self.file, self.name.as_deref().map_or("each cost".into(), quoted))
+    }
+}
+
+/// The pairs of a matrix, numbered as the features of the two layers are.
 pub(crate) struct Matrix {
-    /// The demand feature, the site feature and the cost.
-    pub(crate) trips: Vec<(u32, u32, f64)>,
-    /// The radius in the unit of the costs.
-    pub(crate) radius: f64,
-    /// The columns that were read, as `--matrix-fields` takes them.
-    pub(crate) fields: [String; 3],
+    pub(crate) column: CostColumn,
+    pub(crate) costs: Vec<Cost>,
+    /// Infinite, unless the matrix is so large that costs from here up were dropped.
+    pub(crate) complete_below: f64,
+    /// The first pairs that the matrix lists with no route.
+    pub(crate) unrouted: Vec<[u32; 2]>,
+    /// The demand points, and the sites, that are listed but have no cost in any row.
+    pub(crate) without_cost: [Vec<u32>; 2],
+    /// Those that are listed at all.
+    pub(crate) listed: [Vec<u32>; 2],
+    /// What messages call the columns of their ids.
+    pub(crate) id_columns: [String; 2],
+    pub(crate) has_unknown_ids: bool,
 }
 
 impl Matrix {
-    /// Streams the file, keeping only the rows in range.
+    /// Streams the file. `reach` tells, once the column is known, up to which cost all are needed.
     pub(crate) fn read(
         source: &MatrixSource,
-        demand: &Layer,
-        sites: &Layer,
+        layers: [&Layer; 2],
+        reach: impl FnOnce(&CostColumn) -> Result<f64>,
         notes: &mut Notes,
     ) -> Result<Self> {
         let mut text = formats::open_table(source.path, source.encoding, notes)?;
         let file = text.name().to_owned();
-        if text.is_json() {
-            return Err(invalid!(
-                "{file} is JSON, and a matrix must be a CSV; run it from the QGIS toolbox, or \
-                 convert it: ogr2ogr -f CSV converted.csv \"{file}\""
-            ));
-        }
         let mut rows = Rows::open(&mut text, |cells| columns::is_header(cells, source), notes)?;
-        let Columns { positions, radius } = Columns::choose(&rows, source, [demand, sites], notes)?;
-        let mut fields = positions.map(|column| rows.header()[column].clone());
-        let mut ids = [0, 1].map(|side| IdColumn::new(&fields[side]));
-        let mut trips = trips::read(&mut rows, positions, radius, &mut ids, notes)?;
+        let indexes = layers.map(Index::new);
+        let layout = Layout::choose(&rows, source, &indexes, notes)?;
+        let header = rows.header();
+        let (names, name) = match layout {
+            Layout::Long([from, to, cost]) => {
+                ([from, to].map(|column| quoted(&header[column])), Some(header[cost].clone()))
+            }
+            Layout::Wide { .. } => (["the column of ids".into(), "the header".into()], None),
+        };
+        let measure = name.as_deref().map(Measure::of).unwrap_or_default();
+        let lists_all_in_range = header.iter().any(|name| name == "off_road_metres");
+        let column = CostColumn { file, name, measure, lists_all_in_range };
+        let mut ids = names.map(IdColumn::new);
+        let mut pairs = rows::read(&mut rows, &layout, reach(&column)?, &mut ids, notes)?;
         rows.finish(notes);
         text.report(notes);
 
         // Only now, with every id seen, can swapped columns be told from a few unknown ids.
-        let matching = Matching::new(&file, ids, [demand, sites], notes)?;
-        trips.retain_mut(|(from, to, _)| {
-            matching.features(*from, *to).map(|pair| (*from, *to) = pair).is_some()
+        let matching = Matching::new(&column.file, ids, &indexes, notes)?;
+        pairs.costs.retain_mut(|pair| {
+            let features = matching.features([pair.point, pair.site]);
+            features.map(|features| [pair.point, pair.site] = features).is_some()
         });
-        trips.shrink_to_fit();
-        if matching.swapped {
-            fields.swap(0, 1);
-        }
-        if std::ptr::eq(demand, sites) && trips.iter().all(|(point, site, _)| point != site) {
-            notes.warnings.push(format!(
-                "{file} has no row from a point to itself, so no facility can serve the point that \
-                 it stands on; add those rows, with a cost of 0"
-            ));
-        }
-        Ok(Self { trips, radius, fields })
+        let unrouted = pairs.unrouted.into_iter().filter_map(|pair| matching.features(pair));
+        Ok(Self {
+            column,
+            costs: pairs.costs,
+            complete_below: pairs.complete_below,
+            unrouted: unrouted.collect(),
+            without_cost: matching.lacking(&pairs.has_cost),
+            listed: [0, 1].map(|side| matching.listed(side)),
+            has_unknown_ids: matching.has_unknown_ids,
+            id_columns: matching.names,
+        })
     }
 }

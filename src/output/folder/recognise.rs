@@ -12,16 +12,18 @@ use serde_json::Value;
 
 use super::disk::{Fault, is_held, retry_while_held};
 use crate::output::{
-    ALLOCATIONS, DEMAND, FACILITIES, GEOPACKAGE, REPORT, SUMMARY, SWEEP, step_folder, summary,
+    ALLOCATIONS, AREAS, DEMAND, FACILITIES, GEOPACKAGE, REPORT, SUMMARY, SWEEP, step_folder,
+    summary,
 };
 
 type Test = fn(&Path) -> io::Result<bool>;
 
 /// Each name that a plan or sweep may write, in that order, with a test of its content.
-const OUTPUTS: [(&str, Test); 7] = [
+const OUTPUTS: [(&str, Test); 8] = [
     (FACILITIES, |file| is_layer_with(file, "served_points")),
     (ALLOCATIONS, |file| is_layer_with(file, "demand_id")),
     (DEMAND, |file| is_layer_with(file, "service_status")),
+    (AREAS, |file| is_layer_with(file, "facility_id")),
     (GEOPACKAGE, has_only_our_layers),
     (SWEEP, |file| Ok(lines(file)?.next().is_some_and(|line| line.starts_with(SWEEP_HEADER)))),
     (REPORT, |file| Ok(lines(file)?.any(|line| line.starts_with(REPORT_FOOTER)))),

@@ -6,15 +6,15 @@ use super::site_of;
 use crate::output::Outcome;
 use crate::output::record::{Geometry, Sink, Value};
 
-/// How long the line of a facility's own point is drawn, in degrees or planar units. GEOS calls a
-/// line of no length invalid. This is a centimetre or two, and survives a save with the seven
-/// decimals that GDAL gives GeoJSON.
-const LEAST_LENGTH: f64 = 2e-7;
+/// How long the line of a facility's own point is drawn, in degrees or planar units, because GEOS
+/// calls a line of no length invalid. It is 2 mm on the ground, and survives a reprojection.
+const LEAST_LENGTH: f64 = 2e-8;
 /// The same as a share of a planar coordinate, so that it survives a save with 15 digits.
-const LEAST_SHARE: f64 = 1e-9;
+const LEAST_SHARE: f64 = 1e-10;
 
 pub(super) fn walk(outcome: &Outcome, out: &mut dyn Sink) -> io::Result<()> {
     let (demand, sites) = (&outcome.study.demand_layer, outcome.study.site_layer());
+    let mut routes = routes(outcome).into_iter();
     let mut line = Vec::new();
     for allocation in &outcome.plan.allocations {
         let point = outcome.study.points[allocation.point].feature;
@@ -29,11 +29,24 @@ pub(super) fn walk(outcome: &Outcome, out: &mut dyn Sink) -> io::Result<()> {
             continue;
         };
         line.clear();
-        line.extend(<[_; 2]>::from(ends));
+        match routes.next() {
+            Some(route) => line.extend(route),
+            None => line.extend(<[_; 2]>::from(ends)),
+        }
         give_length(&mut line, demand.crs().is_some());
         out.end_feature(Geometry::Line(&line))?;
     }
     Ok(())
+}
+
+/// For each allocation its way along the roads, if that was asked for.
+fn routes(Outcome { study, plan, .. }: &Outcome) -> Vec<Vec<[f64; 2]>> {
+    let Some(roads) = study.travel.roads.as_ref().filter(|_| study.options.road.routes) else {
+        return Vec::new();
+    };
+    let pairs =
+        plan.allocations.iter().map(|it| (it.point, plan.facilities[it.facility].candidate));
+    roads.routes(&pairs.collect::<Vec<_>>())
 }
 
 /// Moves the start of a line that goes nowhere a little toward the equator, or the x axis.

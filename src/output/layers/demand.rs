@@ -25,6 +25,7 @@ pub(super) fn walk(outcome: &Outcome, out: &mut dyn Sink) -> io::Result<()> {
     let id_of = |facility: Option<usize>| {
         Value::Json(facility.map_or("null", |at| study.site_layer().id(site_of(outcome, at))))
     };
+    let nearest = study.nearest(outcome.plan);
     // Features, points and allocations are all in one order, so one pass pairs them.
     let mut points = study.points.iter().enumerate().peekable();
     let mut groups = outcome.plan.allocations.chunk_by(|a, b| a.point == b.point).peekable();
@@ -42,6 +43,9 @@ pub(super) fn walk(outcome: &Outcome, out: &mut dyn Sink) -> io::Result<()> {
         out.set("served_demand", Value::Amount(Some(served)));
         out.set("distance", Value::Real(largest.map(|share| share.distance)));
         out.set("service_status", Value::Text(Some(status(outcome, point))));
+        let nearest = point.and_then(|point| nearest[point]);
+        out.set("nearest_facility_id", id_of(nearest.map(|nearest| nearest.facility)));
+        out.set("nearest_distance", Value::Real(nearest.map(|nearest| nearest.distance)));
         out.end_feature(Geometry::Json(&layer.geometry(index)))?;
     }
     Ok(())
@@ -52,6 +56,7 @@ fn status(outcome: &Outcome, point: Option<usize>) -> &'static str {
     match outcome.plan.service[point] {
         ServiceStatus::Served => "served",
         ServiceStatus::PartlyServed => "partly_served",
+        ServiceStatus::OutOfRange if outcome.study.is_off_network(point) => "off_network",
         ServiceStatus::OutOfRange => "out_of_range",
         ServiceStatus::FacilitiesFull => "facilities_full",
         ServiceStatus::ExceedsCapacity => "exceeds_capacity",

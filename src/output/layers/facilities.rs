@@ -4,15 +4,20 @@ use std::io;
 
 use super::inherited::Inherited;
 use crate::output::Outcome;
+use crate::output::objective::weight_of;
 use crate::output::record::{Geometry, Sink, Value};
+use crate::problem::Objective;
 
 /// The field that `--name-field` adds.
 pub(super) const NAME: &str = "name";
+/// The field that `--radius-field` adds.
+pub(super) const RADIUS: &str = "radius";
 
 pub(super) fn walk(outcome: &Outcome, out: &mut dyn Sink) -> io::Result<()> {
     let (study, layer) = (outcome.study, outcome.study.site_layer());
     let inherited = Inherited::by_facilities(study, out.own_field());
-    for facility in &outcome.plan.facilities {
+    let visits = expected_visits(outcome);
+    for (number, facility) in outcome.plan.facilities.iter().enumerate() {
         let site = &study.sites[facility.candidate];
         out.set("facility_id", Value::Json(layer.id(site.feature)));
         if study.options.site.name_field.is_some() {
@@ -24,6 +29,12 @@ pub(super) fn walk(outcome: &Outcome, out: &mut dyn Sink) -> io::Result<()> {
         out.set("capacity", Value::Amount(facility.capacity));
         out.set("mean_distance", Value::Real(Some(facility.mean_distance)));
         out.set("max_distance", Value::Real(Some(facility.max_distance)));
+        if study.has_site_radii() {
+            out.set(RADIUS, Value::Real(Some(study.radius_of(site)).filter(|it| it.is_finite())));
+        }
+        if let Some(visits) = &visits {
+            out.set("expected_visits", Value::Real(Some(visits[number])));
+        }
         if let Some(queue) = study.service_figures(facility) {
             out.set("arrival_rate_per_h", Value::Real(Some(queue.arrival_rate_per_h)));
             out.set("utilisation", Value::Real(Some(queue.utilisation)));
@@ -34,4 +45,16 @@ pub(super) fn walk(outcome: &Outcome, out: &mut dyn Sink) -> io::Result<()> {
         out.end_feature(layer.map_position(site.feature).map_or(Geometry::None, Geometry::Point))?;
     }
     Ok(())
+}
+
+/// By facility, if the objective counts them.
+fn expected_visits(Outcome { study, plan, .. }: &Outcome) -> Option<Vec<f64>> {
+    let Objective::Attendance { .. } = plan.objective else { return None };
+    let mut visits = vec![0.0; plan.facilities.len()];
+    for share in &plan.allocations {
+        let radius = study.radius_of(&study.sites[plan.facilities[share.facility].candidate]);
+        visits[share.facility] +=
+            weight_of(study, share) * plan.objective.share(share.distance, radius);
+    }
+    Some(visits)
 }

@@ -27,6 +27,7 @@ impl<'a> Inherited<'a> {
         let name_field = study.options.site.name_field.as_deref();
         let mut results = FACILITY_RESULTS.to_vec();
         results.extend(tag.into_iter().chain(name_field.map(|_| facilities::NAME)));
+        results.extend(study.has_site_radii().then_some(facilities::RADIUS));
         let is_the_name = |field: &str| {
             let is_name = |name: &str| name.trim().eq_ignore_ascii_case(facilities::NAME);
             is_name(field) && name_field.is_some_and(is_name)

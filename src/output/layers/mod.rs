@@ -1,6 +1,7 @@
 //! The three layers of a plan: facilities, allocation lines and demand.
 
 mod allocations;
+mod areas;
 mod demand;
 mod facilities;
 mod inherited;
@@ -21,6 +22,9 @@ pub(super) const ALL: [(&str, Walk); 3] = [
     ("allocations", allocations::walk),
     ("demand", demand::walk),
 ];
+
+/// The layer that `--areas` adds.
+pub(super) const AREAS: Walk = areas::walk;
 
 /// The feature of the site layer that one of the plan's facilities stands on.
 fn site_of(outcome: &Outcome, facility: usize) -> usize {

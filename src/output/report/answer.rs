@@ -3,16 +3,19 @@
 use minijinja::{Value, context};
 
 use super::subject::{Purpose, Subject};
+use crate::output::objective::{Kind, Score};
 use crate::plan::{Fewest, Plan, Status};
+use crate::problem::Objective;
 use crate::service::ServiceStandard;
 use crate::study::wording::{counted, exact_percent, figure, percent};
 
 pub(super) fn section(subject: &Subject) -> Value {
     context! {
         title => title(subject),
-        served => served(subject),
+        served => result(subject) + &served(subject),
         proof => proof(subject),
         figures => figures(subject),
+        attendance => attendance(subject),
     }
 }
 
@@ -33,6 +36,9 @@ fn smallest<'a>(subject: &Subject<'a>) -> Option<&'a Plan> {
 }
 
 fn title(subject: &Subject) -> String {
+    if let [first, ..] = &subject.scores[..] {
+        return scored_title(subject, first, subject.score().unwrap_or(first));
+    }
     let share = |plan: &Plan| percent(subject.share(plan.served_demand));
     let (serve, most) = (facilities_serve(subject.plan), share(subject.plan));
     match smallest(subject) {
@@ -43,9 +49,49 @@ fn title(subject: &Subject) -> String {
     }
 }
 
+/// `first` and `last` are the ends of a sweep, or both the only plan's.
+fn scored_title(subject: &Subject, first: &Score, last: &Score) -> String {
+    let text = |score: &Score| score.text(score.value, &|trip| subject.units.measured(trip));
+    let (count, value) = match smallest(subject) {
+        Some(plan) => (
+            format!("{} to {}", plan.facilities.len(), facilities(subject.plan)),
+            format!("{} to {}", text(first), text(last)),
+        ),
+        None => (facilities(subject.plan), text(last)),
+    };
+    match last.kind {
+        Kind::WeightServed => format!("A weight of {value} served by {count}"),
+        Kind::MeanTrip => format!("A mean trip of {value} with {count}"),
+        Kind::LongestTrip => format!("A longest trip of {value} with {count}"),
+        Kind::Visits => format!("{value} expected visits with {count}"),
+    }
+}
+
+/// The sentence that comes first, where more was asked than to serve the most demand.
+fn result(subject: &Subject) -> String {
+    let result = subject.score().map(|score| score.result(&|trip| subject.units.measured(trip)));
+    result
+        .map(|result| format!("With {}, {result}. ", facilities(subject.plan)))
+        .unwrap_or_default()
+}
+
+fn attendance(subject: &Subject) -> Option<String> {
+    let Objective::Attendance { half_distance } = subject.plan.objective else { return None };
+    let fall = match half_distance {
+        Some(half) => {
+            format!("halves every {}, and is 0 past the radius", subject.units.measured(half))
+        }
+        None => "falls in a straight line from all at the door to none at the radius".into(),
+    };
+    Some(format!(
+        "The share who come {fall}. All demand that is allocated to a facility counts toward its \
+         load and capacity, whether it comes or not."
+    ))
+}
+
 fn served(subject: &Subject) -> String {
     let plan = subject.plan;
-    let in_range = subject.in_range();
+    let in_range = subject.in_range.as_ref().map(|range| format!(" {range}")).unwrap_or_default();
     let (served, total) = (figure(plan.served_demand), figure(plan.total_demand));
     let all = match subject.demand_field {
         Some(_) => format!("a total demand of {total}"),
@@ -54,12 +100,17 @@ fn served(subject: &Subject) -> String {
     let serve = facilities_serve(plan);
     let who = match smallest(subject) {
         Some(first) => format!(
-            "{} {} of {all} {in_range} and {serve} {served}",
+            "{} {} of {all}{in_range} and {serve} {served}",
             facilities_serve(first),
             figure(first.served_demand),
         ),
+        None if subject.score().is_some() => format!(
+            "{} {served} of {all} ({}){in_range}",
+            if plan.facilities.len() == 1 { "It serves" } else { "They serve" },
+            percent(subject.share(plan.served_demand))
+        ),
         None => format!(
-            "{}{serve} {served} of {all} ({}) {in_range}",
+            "{}{serve} {served} of {all} ({}){in_range}",
             if matches!(subject.purpose, Purpose::Evaluate) { "The given " } else { "" },
             percent(subject.share(plan.served_demand))
         ),
@@ -102,6 +153,10 @@ fn proof(subject: &Subject) -> String {
         Purpose::Evaluate => "allocation to these sites".into(),
         _ => format!("plan with {}", facilities(plan)),
     };
+    if let Some(score) = subject.score() {
+        let early = if subject.stopped { "The search was stopped early. " } else { "" };
+        return format!("{early}{}", score.proof(&rival, &|trip| subject.units.measured(trip)));
+    }
     let opening = match plan.status {
         Status::Optimal => {
             return format!("This is proven the best possible: no {rival} serves more.");
@@ -121,8 +176,10 @@ fn sweep_proof(plans: &[Plan], stopped: bool) -> String {
     let every = if stopped { "The sweep was stopped early; every" } else { "Every" };
     let near = if plans.iter().all(|plan| plan.status == Status::Optimal) {
         String::new()
+    } else if let Some(gaps) = plans.iter().map(Plan::objective_gap).collect::<Option<Vec<_>>>() {
+        format!("within {} of ", percent(gaps.into_iter().fold(0.0, f64::max)))
     } else {
-        format!("within {} of ", percent(plans.iter().map(Plan::gap).fold(0.0, f64::max)))
+        return format!("{every} plan is the best that was found for its number of facilities.");
     };
     format!("{every} plan is proven to be {near}the best possible for its number of facilities.")
 }
@@ -170,19 +227,27 @@ fn figures(subject: &Subject) -> Vec<(&'static str, String, String)> {
             figure((count - required) as f64)
         ),
     };
-    let gap = match plan.status {
+    let proven = |gap: f64| match plan.status {
         Status::Optimal => "this plan reaches it".into(),
-        _ => format!("this plan is within {}", percent(plan.gap())),
+        _ => format!("this plan is within {}", percent(gap)),
     };
-    let longest = subject.longest_trip();
-    vec![
-        ("Facilities", figure(count as f64), kinds),
-        ("Demand served", figure(plan.served_demand), format!("of {}", figure(plan.total_demand))),
-        ("Proven upper bound", figure(plan.upper_bound), gap),
-        (
-            "Mean trip",
-            unit.measured(plan.mean_distance),
-            format!("longest {}", unit.measured(longest)),
-        ),
-    ]
+    let count = ("Facilities", figure(count as f64), kinds);
+    let served =
+        ("Demand served", figure(plan.served_demand), format!("of {}", figure(plan.total_demand)));
+    let (mean, longest) = (unit.measured(plan.mean_distance), unit.measured(plan.max_distance));
+    let Some(score) = subject.score() else {
+        let bound = ("Proven upper bound", figure(plan.upper_bound), proven(plan.gap()));
+        return vec![count, served, bound, ("Mean trip", mean, format!("longest {longest}"))];
+    };
+    let text = |value| score.text(value, &|trip| unit.measured(trip));
+    let beside = match score.kind {
+        Kind::MeanTrip => format!("longest {longest}"),
+        _ => format!("mean trip {mean}"),
+    };
+    let bound = (
+        if score.is_trip() { "Proven lower bound" } else { "Proven upper bound" },
+        score.bound.map_or_else(|| "–".into(), text),
+        score.gap.map_or_else(|| "none is known".into(), proven),
+    );
+    vec![(score.name(), text(score.value), beside), bound, count, served]
 }

@@ -3,7 +3,9 @@
 use minijinja::{Value, context};
 use serde::Serialize;
 
+use super::backdrop::{MOST_POLYGON_CORNERS, MOST_ROAD_CORNERS};
 use super::marks::{self, Mark};
+use super::paths::{self, Lines, Path};
 use super::projection::Projection;
 use super::subject::Subject;
 use crate::output::unserved::Reason;
@@ -30,13 +32,15 @@ struct MapData {
     top: f64,
     step: f64,
     units: &'static [(f64, &'static str)],
-    /// The radius, if it is a length on this map.
-    range: Option<f64>,
+    credit: Option<&'static str>,
+    major_roads: Vec<Path>,
+    minor_roads: Vec<Path>,
+    site_polygons: Vec<Path>,
     /// In the order of the table's rows.
     facilities: Vec<MapFacility>,
     other_sites: Marks,
-    other_served: Marks,
-    unserved: Vec<(&'static str, Marks)>,
+    other_served: Demand,
+    unserved: Vec<(&'static str, Demand)>,
 }
 
 #[derive(Serialize)]
@@ -44,7 +48,16 @@ struct MapFacility {
     x: u32,
     y: u32,
     required: bool,
-    catchment: Marks,
+    /// Its radius, if that is a length on this map.
+    range: Option<f64>,
+    catchment: Demand,
+}
+
+/// The demand that is drawn in one style.
+#[derive(Serialize)]
+struct Demand {
+    marks: Marks,
+    polygons: Vec<Path>,
 }
 
 pub(super) fn section(subject: &Subject, listed: &[usize]) -> serde_json::Result<Value> {
@@ -75,32 +88,72 @@ pub(super) fn section(subject: &Subject, listed: &[usize]) -> serde_json::Result
     let demand: Vec<Mark> = served.chain(unserved).collect();
     let merged = demand.len() > MOST_MARKS;
     let demand = marks::merge(demand, MOST_MARKS);
-    let group = |group: usize| {
+
+    let backdrop = &subject.backdrop;
+    let fitted = |rings: &Lines<usize>| {
+        let rings = rings.iter().map(|(owner, ring)| (*owner, ring));
+        paths::fitted(rings, &projection, MOST_POLYGON_CORNERS).unwrap_or_default()
+    };
+    let rings = fitted(&backdrop.demand);
+    let has_polygons = !rings.is_empty();
+    let mut polygons = vec![Vec::new(); unserved_group(Reason::TooFar) + Reason::ALL.len()];
+    if has_polygons {
+        // A shared point goes with its largest share, and one that holds no one with the far ones.
+        let mut owners = vec![(-1.0, unserved_group(Reason::TooFar)); subject.points.len()];
+        let served = plan.allocations.iter().map(|it| (it.point, it.demand, group_of[it.facility]));
+        let left = subject.unserved().map(|it| (it.point, it.demand, unserved_group(it.reason)));
+        for (point, demand, group) in served.chain(left) {
+            if demand > owners[point].0 {
+                owners[point] = (demand, group);
+            }
+        }
+        rings.into_iter().for_each(|(point, ring)| polygons[owners[point].1].push(ring));
+    }
+    let roads = |major: bool| {
+        let roads = backdrop.roads.iter().filter(|road| road.0 == major).map(|road| ((), &road.1));
+        let fitted = paths::fitted(roads, &projection, MOST_ROAD_CORNERS).unwrap_or_default();
+        fitted.into_iter().map(|((), path)| path).collect()
+    };
+
+    let mut group = |group: usize| {
         let start = demand.partition_point(|mark| usize::from(mark.group) < group);
         let end = demand.partition_point(|mark| usize::from(mark.group) <= group);
-        flatten(&demand[start..end])
+        Demand {
+            marks: flatten(&demand[start..end]),
+            polygons: std::mem::take(&mut polygons[group]),
+        }
     };
     let unlisted = subject.sites.iter().zip(&group_of).filter(|(_, group)| **group == others);
     let unlisted = unlisted.map(|(site, _)| mark(0, site.position, 0.0)).collect();
 
     let facilities = listed.iter().enumerate().map(|(row, &index)| {
-        let [x, y] = projection.place(subject.sites[index].position);
-        MapFacility { x, y, required: plan.facilities[index].required, catchment: group(row) }
+        let (site, required) = (&subject.sites[index], plan.facilities[index].required);
+        let [x, y] = projection.place(site.position);
+        MapFacility { x, y, required, range: site.circle, catchment: group(row) }
     });
     let data = serde_json::to_string(&MapData {
         geographic,
         top: projection.top,
         step: projection.step,
         units: subject.units.of_map,
-        range: subject.units.range,
+        credit: backdrop.credit,
+        major_roads: roads(true),
+        minor_roads: roads(false),
+        site_polygons: fitted(&backdrop.sites).into_iter().map(|(_, ring)| ring).collect(),
         facilities: facilities.collect(),
         other_sites: flatten(&marks::merge(unlisted, MOST_OTHER_SITES)),
         other_served: group(others),
         unserved: Reason::ALL.map(|reason| (reason.key(), group(unserved_group(reason)))).into(),
     })?;
-    Ok(
-        context! { merged, circles => subject.units.range.is_some(), data => Value::from_safe_string(data) },
-    )
+    Ok(context! {
+        merged,
+        circles => subject.sites.iter().any(|site| site.circle.is_some()),
+        polygons => has_polygons,
+        too_many_polygons => backdrop.has_polygons && !has_polygons,
+        roads => !backdrop.roads.is_empty(),
+        credit => backdrop.credit,
+        data => Value::from_safe_string(data),
+    })
 }
 
 fn flatten(marks: &[Mark]) -> Marks {

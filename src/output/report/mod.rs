@@ -5,10 +5,12 @@
 //! where scripts do not run.
 
 mod answer;
+mod backdrop;
 mod chart;
 mod curve;
 mod map;
 mod marks;
+mod paths;
 mod projection;
 mod settings;
 mod subject;
@@ -28,10 +30,12 @@ use subject::Subject;
 
 const TEMPLATE: &str = include_str!("page/report.html");
 const STYLE: &str = include_str!("page/style.css");
-const SCRIPT: &str = concat!(
+const TABLE_SCRIPT: &str = include_str!("page/table.js");
+const MAP_SCRIPT: &str = concat!(
     include_str!("page/geometry.js"),
     include_str!("page/scene.js"),
     include_str!("page/view.js"),
+    include_str!("page/backdrop.js"),
     include_str!("page/draw.js"),
     include_str!("page/main.js"),
 );
@@ -46,15 +50,19 @@ pub(super) fn write(outcome: &Outcome, out: &mut dyn Write) -> io::Result<()> {
 fn page(subject: &Subject) -> io::Result<String> {
     let listed = table::listed(subject.plan);
     let warnings = subject.warnings.iter().map(|warning| clipped(warning, LONGEST_WARNING));
+    let map = subject.has_map.then(|| map::section(subject, &listed)).transpose()?;
+    let script = [TABLE_SCRIPT, if subject.has_map { MAP_SCRIPT } else { "" }].concat();
     let content = context! {
         style => Value::from_safe_string(STYLE.into()),
-        script => Value::from_safe_string(SCRIPT.into()),
+        script => Value::from_safe_string(script),
         version => env!("CARGO_PKG_VERSION"),
         source => &subject.source,
         answer => answer::section(subject),
         demand_field => subject.demand_field,
         warnings => Value::from_iter(warnings),
-        map => map::section(subject, &listed)?,
+        is_straight => subject.is_straight,
+        map,
+        minutes => travel::minutes(subject),
         unserved => unserved::section(subject),
         table => table::section(subject, &listed),
         travel => travel::section(subject),

@@ -41,9 +41,13 @@ impl Projection {
     }
 
     pub(super) fn place(&self, position: [f64; 2]) -> [u32; 2] {
+        self.exact(position).map(|steps| (steps.round() as u32).min((1 << GRID_BITS) - 1))
+    }
+
+    /// Not rounded, and perhaps off the grid.
+    pub(super) fn exact(&self, position: [f64; 2]) -> [f64; 2] {
         let [x, y] = project(self.meridian, position);
-        [x - self.left, self.top - y]
-            .map(|length| ((length / self.step).round() as u32).min((1 << GRID_BITS) - 1))
+        [x - self.left, self.top - y].map(|length| length / self.step)
     }
 }
 

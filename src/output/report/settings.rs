@@ -4,20 +4,26 @@ use minijinja::Value;
 use serde_json::Value as Json;
 
 use super::subject::Subject;
+use crate::study::spaced;
 use crate::study::wording::{exact_percent, figure};
 
 /// The options that a reader looks for first, in that order, and those whose own name would puzzle
 /// one. The others follow, and only get spaces and a capital.
-const NAMES: [(&str, &str); 18] = [
+const NAMES: [(&str, &str); 24] = [
     ("demand", "Demand file"),
     ("demand_field", "Demand field"),
     ("sites", "Sites file"),
     ("candidates", "Candidates file"),
+    ("existing", "Existing sites"),
+    ("objective", "Objective"),
+    ("new", "New facilities"),
     ("facilities", "Facilities"),
     ("target", "Target"),
     ("radius", "Longest trip allowed"),
     ("distance", "Distance"),
     ("matrix", "Travel matrix"),
+    ("roads", "Roads"),
+    ("mode", "Way of travel"),
     ("capacity", "Capacity"),
     ("max_wait", "Longest visit"),
     ("max_queue", "Most customers waiting"),
@@ -27,13 +33,14 @@ const NAMES: [(&str, &str); 18] = [
     ("servers", "Servers per facility"),
     ("crs", "CRS"),
     ("candidate_crs", "Candidate CRS"),
+    ("roads_crs", "Roads CRS"),
 ];
 
 pub(super) fn section(subject: &Subject) -> Value {
     let bears_on_plan = |key: &str| match key {
         "command" | "out" => false,
         "servers" => subject.standard.is_some(),
-        "distance" => !subject.settings.contains_key("matrix"),
+        "distance" => subject.is_straight,
         _ => true,
     };
     let mut settings: Vec<_> =
@@ -62,11 +69,14 @@ fn text(key: &str, value: &Json) -> Option<String> {
         ("distance", kind) if kind == "ground" => "straight line on the ground".into(),
         ("distance", _) => "straight line in the coordinates".into(),
         ("facilities", Json::String(range)) => range.replace("..", " to "),
-        ("radius" | "max_wait" | "time_limit", Json::String(quantity)) => {
-            let number = quantity.trim_end_matches(char::is_alphabetic);
-            format!("{} {}", number.trim_end(), &quantity[number.len()..]).trim_end().to_owned()
-        }
+        (
+            "radius" | "max_wait" | "time_limit" | "max_snap" | "half_distance",
+            Json::String(text),
+        ) => spaced(text),
         (_, Json::String(text)) => text.clone(),
+        (_, Json::Array(items)) => {
+            items.iter().filter_map(|item| text(key, item)).collect::<Vec<_>>().join(", ")
+        }
         (_, other) => other.to_string(),
     })
 }

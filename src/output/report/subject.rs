@@ -4,18 +4,15 @@ use std::path::Path;
 
 use serde_json::{Map, Value};
 
+use super::backdrop::Backdrop;
 use super::units::DistanceFormat;
-use crate::input::Layer;
-use crate::output::Outcome;
+use crate::output::objective::Score;
 use crate::output::summary::share_of;
 use crate::output::unserved::{self, Unserved};
+use crate::output::{Outcome, minutes};
 use crate::plan::{Facility, Fewest, Plan, Status};
 use crate::service::{ServiceFigures, ServiceStandard};
-use crate::study::Answer;
-
-fn place(layer: &Layer, feature: usize) -> [f64; 2] {
-    layer.map_position(feature).expect("only features with a place are planned")
-}
+use crate::study::{Answer, SiteFeature, Study, Unit};
 
 /// A plan, with all that the page says of it.
 pub(super) struct Subject<'a> {
@@ -29,6 +26,18 @@ pub(super) struct Subject<'a> {
     pub(super) sites: Vec<MapSite>,
     /// Whether every site that could serve more is already open.
     pub(super) out_of_candidates: bool,
+    /// By plan, of a sweep or the only one. Empty where the objective is the demand served.
+    pub(super) scores: Vec<Score>,
+    /// Such as `within 15 min on foot`; `None` if trips have no limit.
+    pub(super) in_range: Option<String>,
+    pub(super) is_straight: bool,
+    /// Limits in minutes, each with the demand that is so near to a facility.
+    pub(super) minutes: Vec<(f64, f64)>,
+    /// Such as `on foot`, for trips along roads.
+    pub(super) manner: Option<&'static str>,
+    /// Without one, no position means anything.
+    pub(super) has_map: bool,
+    pub(super) backdrop: Backdrop,
     /// Whether positions are longitudes and latitudes.
     pub(super) geographic: bool,
     pub(super) units: DistanceFormat,
@@ -58,10 +67,14 @@ pub(super) enum Purpose<'a> {
 pub(super) struct MapPoint {
     pub(super) position: [f64; 2],
     pub(super) demand: f64,
+    pub(super) is_off_network: bool,
 }
 
 pub(super) struct MapSite {
     pub(super) id: String,
+    pub(super) name: Option<String>,
+    /// Its radius, if the map can show that as a circle.
+    pub(super) circle: Option<f64>,
     pub(super) position: [f64; 2],
     pub(super) queue: Option<ServiceFigures>,
 }
@@ -70,19 +83,30 @@ impl<'a> Subject<'a> {
     pub(super) fn of(outcome: &Outcome<'a>) -> Self {
         let (study, plan) = (outcome.study, outcome.plan);
         let (demand, sites) = (&study.demand_layer, study.site_layer());
-        let points = study
-            .points
-            .iter()
-            .map(|point| MapPoint { position: place(demand, point.feature), demand: point.demand });
+        let roads = study.travel.roads.as_ref();
+        let points = study.points.iter().enumerate().map(|(number, point)| MapPoint {
+            position: demand.map_position(point.feature).unwrap_or_default(),
+            demand: point.demand,
+            is_off_network: study.is_off_network(number),
+        });
+        let is_straight = study.travel.is_straight();
+        let has_circles =
+            is_straight && matches!(study.radius.unit, Unit::Metres | Unit::Planar(None));
         let site = |facility: &Facility| {
-            let feature = study.sites[facility.candidate].feature;
+            let site @ &SiteFeature { feature, .. } = &study.sites[facility.candidate];
             MapSite {
                 id: sites.id_text(feature).into_owned(),
-                position: place(sites, feature),
+                name: name(study, site),
+                circle: Some(study.radius_of(site))
+                    .filter(|radius| has_circles && radius.is_finite()),
+                position: sites.map_position(feature).unwrap_or_default(),
                 queue: study.service_figures(facility),
             }
         };
         let file = Path::new(demand.name()).file_name().unwrap_or_default();
+        let units = DistanceFormat::of(study, plan.max_distance);
+        let plans = outcome.sweep().unwrap_or(std::slice::from_ref(plan));
+        let has_map = demand.has_geometry() && sites.has_geometry();
         Self {
             plan,
             purpose: match outcome.answer {
@@ -99,8 +123,15 @@ impl<'a> Subject<'a> {
                 Some(Answer::Target { fewest, .. }) => plan.served_demand >= fewest.most_demand,
                 _ => plan.facilities.len() == study.sites.len(),
             },
+            scores: plans.iter().filter_map(|plan| Score::of(study, plan)).collect(),
+            in_range: study.in_range(|| units.within(study.radius.value)),
+            is_straight,
+            minutes: minutes::within(outcome),
+            manner: roads.map(|roads| roads.manner()),
+            has_map,
+            backdrop: Backdrop::of(outcome),
             geographic: demand.crs().is_some(),
-            units: DistanceFormat::of(study),
+            units,
             standard: study.standard,
             source: file.to_string_lossy().into_owned(),
             demand_field: study.options.demand_field.as_deref(),
@@ -110,21 +141,30 @@ impl<'a> Subject<'a> {
         }
     }
 
-    /// `within 5 km`.
-    pub(super) fn in_range(&self) -> String {
-        self.units.within(self.units.radius)
-    }
-
-    pub(super) fn longest_trip(&self) -> f64 {
-        self.plan.facilities.iter().map(|facility| facility.max_distance).fold(0.0, f64::max)
+    /// That of the subject's own plan.
+    pub(super) fn score(&self) -> Option<&Score> {
+        self.scores.last()
     }
 
     pub(super) fn unserved(&self) -> impl Iterator<Item = Unserved> {
-        unserved::by_point(self.plan, self.points.iter().map(|point| point.demand))
+        unserved::by_point(
+            self.plan,
+            self.points.iter().map(|point| (point.demand, point.is_off_network)),
+        )
     }
 
     /// `amount` as a share of all demand.
     pub(super) fn share(&self, amount: f64) -> f64 {
         share_of(self.plan, amount)
     }
+}
+
+/// By `--name-field` or, for want of that, by a field `name` of the sites' own file.
+fn name(study: &Study, site: &SiteFeature) -> Option<String> {
+    if study.options.site.name_field.is_some() {
+        return study.site_name(site);
+    }
+    let layer = study.candidate_layer.as_ref()?;
+    let name = layer.text(layer.find_field("name")?, site.feature)?;
+    (name != layer.id_text(site.feature)).then(|| name.into_owned())
 }

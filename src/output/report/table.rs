@@ -11,7 +11,7 @@ use crate::study::wording::{figure, percent};
 
 /// More rows would cost size and speed, and nobody would read them.
 const MOST_ROWS: usize = 2_000;
-/// Characters of an id that the table keeps.
+/// Characters of an id or a name that the table keeps.
 const LONGEST_ID: usize = 80;
 
 /// The facilities that the page lists, busiest first. Their place here is their number on the map.
@@ -99,19 +99,21 @@ pub(super) fn section(subject: &Subject, listed: &[usize]) -> Value {
         let (facility, site) = (&facilities[index], &subject.sites[index]);
         context! {
             id => clipped(&site.id, LONGEST_ID),
+            name => site.name.as_ref().map(|name| clipped(name, LONGEST_ID)),
             required => facility.required,
             cells => Value::from_iter(columns.iter().map(|(_, cell)| cell(facility, site))),
         }
     });
     let overview = if listed.len() < facilities.len() {
         format!(
-            "The busiest {} of {} are listed and numbered on the map; facilities.geojson has \
-             them all.",
+            "The busiest {} of {} are listed{}; facilities.geojson has them all.",
             figure(listed.len() as f64),
-            figure(facilities.len() as f64)
+            figure(facilities.len() as f64),
+            if subject.has_map { " and numbered on the map" } else { "" }
         )
     } else {
-        "They are numbered as on the map, from the largest load down.".into()
+        let as_on_map = if subject.has_map { " as on the map," } else { "" };
+        format!("They are numbered{as_on_map} from the largest load down.")
     };
     let mut notes = vec!["Load is the demand that a facility serves."];
     if subject.standard.is_some() {
@@ -125,6 +127,7 @@ pub(super) fn section(subject: &Subject, listed: &[usize]) -> Value {
         notes,
         headings => Value::from_iter(columns.iter().map(|(heading, _)| heading)),
         rows => Value::from_iter(rows),
+        any_named => subject.sites.iter().any(|site| site.name.is_some()),
         any_required => facilities.iter().any(|facility| facility.required),
         any_new => facilities.iter().any(|facility| !facility.required),
     }

@@ -63,6 +63,8 @@ fn subject<'a>(plan: &'a Plan, id: &str) -> Subject<'a> {
         ServiceStandard::new(Rate::per_day(1e-9), 0.9).max_wait(Duration::from_secs(3600));
     let site = |facility: &Facility| MapSite {
         id: id.to_owned(),
+        name: None,
+        circle: Some(800.0),
         position: position(facility.candidate),
         queue: Some(standard.figures(Rate::per_hour(4.0), 1, facility.served_demand)),
     };
@@ -71,10 +73,17 @@ fn subject<'a>(plan: &'a Plan, id: &str) -> Subject<'a> {
         purpose: Purpose::Solve,
         stopped: plan.status == Status::Interrupted,
         points: (0..plan.service.len())
-            .map(|i| MapPoint { position: position(i), demand: DEMAND })
+            .map(|i| MapPoint { position: position(i), demand: DEMAND, is_off_network: false })
             .collect(),
         sites: plan.facilities.iter().map(site).collect(),
         out_of_candidates: false,
+        scores: Vec::new(),
+        in_range: Some("within 800 m".into()),
+        is_straight: true,
+        minutes: Vec::new(),
+        manner: None,
+        has_map: true,
+        backdrop: Default::default(),
         geographic: true,
         units: DistanceFormat::metric(800.0),
         standard: Some(standard),

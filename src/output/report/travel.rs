@@ -1,8 +1,8 @@
-//! The chart of demand by distance.
+//! The charts of demand by distance and by time.
 
 use minijinja::{Value, context};
 
-use super::chart::{Axis, round_step};
+use super::chart::{Axis, offset, round_step};
 use super::subject::Subject;
 use crate::study::wording::{figure, percent};
 
@@ -16,8 +16,8 @@ pub(super) fn section(subject: &Subject) -> Option<Value> {
         return None;
     }
     let unit = &subject.units;
-    let longest = subject.longest_trip();
-    let span = [longest, unit.radius, unit.size].into_iter().find(|&span| span > 0.0)? / unit.size;
+    let longest = plan.max_distance;
+    let span = [longest, unit.span, unit.size].into_iter().find(|&span| span > 0.0)? / unit.size;
     let width = round_step(span, MOST_BARS);
     let across = Axis::up_to(span, width);
     let mut bands = vec![0.0; ((across.high / width).round() as usize).clamp(1, MOST_BARS)];
@@ -62,4 +62,19 @@ pub(super) fn section(subject: &Subject) -> Option<Value> {
         ticks => Axis { step: label_step, ..across }.labels(figure),
         across => format!("Trip to the facility ({})", unit.name),
     })
+}
+
+/// `None` where no times are known.
+pub(super) fn minutes(subject: &Subject) -> Option<Value> {
+    let rows = subject.minutes.iter().map(|&(limit, demand)| {
+        let share = subject.share(demand);
+        let value = format!("{} ({})", figure(demand), percent(share));
+        (format!("Within {limit}\u{a0}min"), offset(share), value)
+    });
+    let manner = subject.manner.map(|manner| format!(" {manner}")).unwrap_or_default();
+    let overview = format!(
+        "This is all demand by the time{manner} to its nearest facility, whether or not it is \
+         served there."
+    );
+    (!subject.minutes.is_empty()).then(|| context! { overview, rows => Value::from_iter(rows) })
 }

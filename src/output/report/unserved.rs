@@ -29,17 +29,26 @@ pub(super) fn section(subject: &Subject) -> Value {
         share => percent(subject.share(demand)),
         served_share => percent(served),
         served_width => offset(served),
-        advice => advice(subject, totals.map(|total| total.demand / demand)),
+        advice => advice(subject, totals.map(|total| total.demand)),
         reasons => Value::from_iter(reasons),
     }
 }
 
 fn explanation(subject: &Subject, reason: Reason) -> (&'static str, String) {
-    let in_range = subject.in_range();
     match reason {
-        Reason::TooFar => {
-            ("Too far", format!("No facility is {in_range}. It takes more sites, or longer trips."))
-        }
+        Reason::TooFar => (
+            "Too far",
+            match &subject.in_range {
+                Some(range) => format!("No facility is {range}. It takes more sites, or longer trips."),
+                None => "No route leads to any facility. It takes a site on their side.".into(),
+            },
+        ),
+        Reason::OffNetwork => (
+            "Off the road network",
+            "No usable road is near, so no trip can start. It takes roads that the file lacks, or a \
+             longer way to the road (max snap)."
+                .into(),
+        ),
         Reason::Full => (
             "Facilities full",
             "The facilities in range have no room left. It takes more capacity there, or another site \
@@ -55,8 +64,23 @@ fn explanation(subject: &Subject, reason: Reason) -> (&'static str, String) {
     }
 }
 
-/// `shares` are those of the unserved demand, in the order of [`Reason::ALL`].
-fn advice(subject: &Subject, shares: [f64; 3]) -> String {
+/// `unserved` is the demand for each of [`Reason::ALL`].
+fn advice(subject: &Subject, unserved: [f64; 4]) -> String {
+    let [too_far, full, too_large, off_network] = unserved;
+    let rest = too_far + full + too_large;
+    let on_network =
+        |it| advice_on_network(subject, [too_far, full, too_large].map(|part| part / rest), it);
+    if off_network == 0.0 {
+        return on_network("it");
+    } else if rest == 0.0 {
+        return "All of it is off the road network, where no site can reach it.".into();
+    }
+    let share = percent(off_network / (off_network + rest));
+    format!("Of that, {share} is off the road network. {}", on_network("the rest"))
+}
+
+/// `shares` are those of the demand that `it` stands for.
+fn advice_on_network(subject: &Subject, shares: [f64; 3], it: &str) -> String {
     /// A reason with this share of the unserved demand decides the advice alone.
     const MOST: f64 = 2.0 / 3.0;
     /// A facility with this share of its capacity taken counts as full.
@@ -85,28 +109,28 @@ fn advice(subject: &Subject, shares: [f64; 3]) -> String {
             "; more capacity at these sites would not reach it"
         };
         format!(
-            "{} of it is too far from a facility, so {sites} would help{capacity}.",
+            "{} of {it} is too far from a facility, so {sites} would help{capacity}.",
             much(too_far)
         )
     } else if full >= MOST {
         format!(
-            "{} of it is in range of facilities that are full, so more capacity would help, even \
+            "{} of {it} is in range of facilities that are full, so more capacity would help, even \
              with no new site.",
             much(full)
         )
     } else if too_large >= MOST {
         format!(
-            "{} of it is at points too large for one facility, so more capacity or split demand \
+            "{} of {it} is at points too large for one facility, so more capacity or split demand \
              would help; more sites of the same size would not.",
             much(too_large)
         )
     } else if too_far > 0.0 {
         format!(
-            "Both {sites} and more capacity would help: {} of it is too far from a facility, \
-             and the rest finds no room.",
+            "Both {sites} and more capacity would help: {} of {it} is too far from a facility, \
+             and the remainder finds no room.",
             percent(too_far)
         )
     } else {
-        "None of it is too far, but it finds no room, so more capacity would help.".into()
+        format!("None of {it} is too far, but it finds no room, so more capacity would help.")
     }
 }

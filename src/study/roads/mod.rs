@@ -146,10 +146,6 @@ impl Roads {
         self.router.point_is_off(point)
     }
 
-    pub(crate) fn site_is_off(&self, site: usize) -> bool {
-        self.router.site_is_off(site)
-    }
-
     /// For each pair of a point and a site in its range, the line from the one to the other.
     pub(crate) fn routes(&self, pairs: &[(usize, usize)]) -> Vec<Vec<Position>> {
         self.router.routes(pairs, |site| self.limits[site])

@@ -16,6 +16,7 @@ const UNSERVED = {
   out_of_range: { shape: "ring", quiet: "#818c95", loud: "#d55e00" },
   facilities_full: { shape: "cross", quiet: INK, loud: "#0072b2" },
   exceeds_capacity: { shape: "triangle", quiet: INK, loud: INK },
+  off_network: { shape: "diamond", quiet: "#7b3294", loud: "#7b3294" },
 };
 
 function drawSymbol(pen, shape, { x, y }, radius) {
@@ -30,11 +31,15 @@ function drawSymbol(pen, shape, { x, y }, radius) {
     pen.moveTo(x, y - 1.3 * size);
     pen.lineTo(x + 1.2 * size, y + 0.8 * size);
     pen.lineTo(x - 1.2 * size, y + 0.8 * size);
+  } else if (shape === "diamond") {
+    const size = 1.3 * Math.max(radius, 2.5);
+    for (const [dx, dy] of [[0, -1], [1, 0], [0, 1], [-1, 0]]) pen.lineTo(x + dx * size, y + dy * size);
+    pen.closePath();
   } else {
     pen.arc(x, y, shape === "ring" ? radius * 0.85 : radius, 0, TURN);
   }
   pen.lineWidth = clamp(radius * 0.4, 1, 1.8);
-  if (shape === "ring" || shape === "cross") pen.stroke();
+  if (["ring", "cross", "diamond"].includes(shape)) pen.stroke();
   else pen.fill();
 }
 
@@ -114,7 +119,7 @@ function drawMarkers(pen, scene, view, facilities, fill) {
   return new Map(numbered.map(({ facility, at }) => [facility, at]));
 }
 
-// Returns the scale bar's label, and where on the screen each numbered marker went.
+// Returns the scale bar's label, where on the screen each numbered marker went, and the names shown.
 function drawMap(pen, scene, view, { chosen, unservedOnly }) {
   const dot = clamp(scene.spacing * view.scale * 0.3, 0.9, 4.5);
   const drawMarks = (marks, shape, colour, least = 0) => {
@@ -129,7 +134,10 @@ function drawMap(pen, scene, view, { chosen, unservedOnly }) {
       } else drawSymbol(pen, shape, at, radius);
     }
   };
+  // A straight line would belie a trip by road, and a polygon's colour needs no help.
+  const hasRoads = scene.roads.minor.length + scene.roads.major.length > 0;
   const drawLines = (facility) => {
+    if (hasRoads || facility.polygons.length) return;
     const hub = view.toScreen(facility);
     pen.beginPath();
     for (const { x, y } of facility.served.map((mark) => view.toScreen(mark))) {
@@ -141,12 +149,20 @@ function drawMap(pen, scene, view, { chosen, unservedOnly }) {
     pen.globalAlpha = 1;
   };
   const drawArea = (facility, colour) => {
+    const strong = facility === chosen;
     const corners = facility.hull.map((corner) => view.toScreen(corner));
-    drawCatchment(pen, corners, dot * 1.6, colour, facility === chosen);
+    if (facility.polygons.length) drawPolygons(pen, view, facility.polygons, colour, strong ? 0.45 : 0.3);
+    else drawCatchment(pen, corners, dot * 1.6, colour, strong);
   };
 
   pen.fillStyle = PAPER;
   pen.fillRect(0, 0, view.width, view.height);
+  drawRoads(pen, scene, view);
+  for (const { reason, polygons } of scene.unserved) {
+    const [colour, strength] = unservedOnly ? [UNSERVED[reason].loud, 0.2] : ["#818c95", 0.04];
+    drawPolygons(pen, view, polygons, colour, strength);
+  }
+  drawPolygons(pen, view, scene.otherPolygons, FADED, 0.3);
   const faded = chosen || unservedOnly;
   const others = scene.facilities.filter((facility) => facility !== chosen);
   for (const facility of others) drawArea(facility, faded ? FADED : facility.colour);
@@ -170,12 +186,15 @@ function drawMap(pen, scene, view, { chosen, unservedOnly }) {
     pen.stroke();
     pen.setLineDash([]);
   }
+  drawPolygons(pen, view, scene.sitePolygons, INK, 0.15);
   for (const site of scene.otherSites) {
     if (view.shows(site, 4)) drawFacility(pen, view.toScreen(site), 1.5, {});
   }
   const markers = drawMarkers(pen, scene, view, others, chosen ? "#6f7b84" : INK);
   if (chosen) drawFacility(pen, view.toScreen(chosen), 12, chosen);
-  return { bar: drawScaleBar(pen, scene, view), markers };
+  const names = drawNames(pen, view, chosen ? new Map([[chosen, view.toScreen(chosen)]]) : markers);
+  if (scene.credit) drawCredit(pen, view, scene.credit);
+  return { bar: drawScaleBar(pen, scene, view), markers, names };
 }
 
 function drawLegend(icon, { unservedOnly }) {
@@ -188,6 +207,9 @@ function drawLegend(icon, { unservedOnly }) {
   if (UNSERVED[symbol]) {
     pen.fillStyle = pen.strokeStyle = UNSERVED[symbol][unservedOnly ? "loud" : "quiet"];
     drawSymbol(pen, UNSERVED[symbol].shape, centre, 5);
+  } else if (symbol === "road") {
+    Object.assign(pen, { strokeStyle: ROADS.major.colour, lineWidth: 2 });
+    pen.stroke(new Path2D("M1 14L7 8L11 10L17 4"));
   } else if (symbol === "served") {
     [{ x: 9, y: 5 }, { x: 4.5, y: 13 }, { x: 13.5, y: 13 }].forEach((at, i) => {
       pen.fillStyle = unservedOnly ? FADED : CATCHMENT_COLOURS[i];

@@ -41,6 +41,15 @@ function convexHull(points) {
   return [...half(sorted), ...half(sorted.reverse())];
 }
 
+// Whether a ray from the point crosses the rings an odd number of times.
+function encloses(rings, { x, y }) {
+  const crosses = (b, i, corners) => {
+    const a = corners.at(i - 1);
+    return a.y > y !== b.y > y && x < a.x + ((y - a.y) * (b.x - a.x)) / (b.y - a.y);
+  };
+  return rings.flatMap(({ corners }) => corners.filter(crosses)).length % 2 === 1;
+}
+
 // The largest of 1, 2, 5, 10, 20, ... that is at most `limit`.
 function roundLength(limit) {
   const power = 10 ** Math.floor(Math.log10(limit));

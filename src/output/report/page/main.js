@@ -3,9 +3,6 @@
 // How near to a marker, in pixels, a click or a fingertip must land.
 const PICK_RADIUS = 14;
 
-const $ = (selector) => document.querySelector(selector);
-const all = (selector) => [...document.querySelectorAll(selector)];
-
 // The map's size on paper, in CSS pixels, and the device pixels drawn for each. It leaves room on
 // the first page for the answer and a few warnings.
 const PRINTED = [700, $("header .warnings") ? 460 : 570, 3];
@@ -14,7 +11,6 @@ const scene = readScene(JSON.parse($("#map-data").textContent));
 const view = new View(scene);
 const state = { chosen: null, unservedOnly: false, printing: false, markers: new Map() };
 const canvas = $("#map");
-const headers = all("#facilities th[scope=col]");
 
 function paint() {
   const onScreen = [canvas.clientWidth, canvas.clientHeight, devicePixelRatio];
@@ -25,8 +21,8 @@ function paint() {
   canvas.height = Math.round(height * sharpness);
   const pen = canvas.getContext("2d");
   pen.scale(sharpness, sharpness);
-  const { bar, markers } = drawMap(pen, scene, view, state);
-  state.markers = markers;
+  const { bar, markers, names } = drawMap(pen, scene, view, state);
+  Object.assign(state, { markers, names });
   canvas.setAttribute("aria-label", `Map of facilities and catchments. Scale bar: ${bar}`);
   // Until the reader zooms in, a finger on the map still scrolls the page.
   canvas.style.touchAction = view.zoom > 1.01 ? "none" : "pan-y";
@@ -73,9 +69,13 @@ function markerAt(at) {
   return nearestOwner(at, (facility) => [state.markers.get(facility) ?? view.toScreen(facility)]);
 }
 
-// The facility that serves the mark under the screen point.
+// The facility that serves the polygon or the mark under the screen point.
 function catchmentAt(at) {
-  return nearestOwner(at, (facility) => facility.served.map((mark) => view.toScreen(mark)));
+  const place = view.fromScreen(at);
+  return (
+    scene.facilities.find((facility) => encloses(facility.polygons, place)) ??
+    nearestOwner(at, (facility) => facility.served.map((mark) => view.toScreen(mark)))
+  );
 }
 
 function nearestOwner(at, pointsOf) {
@@ -89,21 +89,6 @@ function nearestOwner(at, pointsOf) {
   return owner;
 }
 
-function sortBy(header) {
-  const column = header.cellIndex;
-  const current = header.getAttribute("aria-sort");
-  // Names start from A, figures from the largest.
-  const ascending = current ? current === "descending" : column < 2;
-  for (const other of headers) other.removeAttribute("aria-sort");
-  header.setAttribute("aria-sort", ascending ? "ascending" : "descending");
-  const byName = new Intl.Collator("en", { numeric: true }).compare;
-  const compare = (a, b) =>
-    a.dataset.value ? a.dataset.value - b.dataset.value : byName(a.textContent, b.textContent);
-  const rows = scene.facilities.map((facility) => facility.row);
-  rows.sort((a, b) => (ascending ? 1 : -1) * compare(a.cells[column], b.cells[column]));
-  $("#facilities tbody").append(...rows);
-}
-
 function onClick(element, action) {
   element.addEventListener("click", () => {
     action();
@@ -111,8 +96,9 @@ function onClick(element, action) {
   });
 }
 
-all("#facilities tbody tr").forEach((row, i) => {
-  const facility = Object.assign(scene.facilities[i], { row });
+facilityRows.forEach((row, i) => {
+  const name = row.classList.contains("named") ? row.cells[1].textContent : "";
+  const facility = Object.assign(scene.facilities[i], { row, name });
   row.style.setProperty("--colour", facility.colour);
   onClick(row, () => {
     // Dragging over an id to copy it is not a choice.
@@ -128,7 +114,6 @@ all("#facilities tbody tr").forEach((row, i) => {
     $(".map").scrollIntoView({ block: "nearest" });
   });
 });
-for (const header of headers) onClick(header, () => sortBy(header));
 for (const button of all("[data-show]")) {
   onClick(button, () => {
     state.unservedOnly = button.dataset.show === "unserved";

@@ -13,31 +13,41 @@ function readScene(data) {
       y: flat[3 * i + 1],
       demand: flat[3 * i + 2],
     }));
-  const facilities = data.facilities.map(({ x, y, required, catchment }, row) => {
-    const served = marks(catchment);
-    const hull = convexHull([{ x, y }, ...served]);
-    return { x, y, required, served, hull, number: row + 1 };
+  const lines = (paths) =>
+    paths.map(cornersOf).map((corners) => ({ corners, box: boxAround(corners) }));
+  const cornersIn = (rings) => rings.flatMap((ring) => ring.corners);
+  const group = (demand) => ({ marks: marks(demand.marks), polygons: lines(demand.polygons) });
+  const facilities = data.facilities.map(({ x, y, required, range, catchment }, row) => {
+    const { marks: served, polygons } = group(catchment);
+    const hull = convexHull([{ x, y }, ...served, ...cornersIn(polygons)]);
+    return { x, y, required, range, served, polygons, hull, number: row + 1 };
   });
   colourApart(facilities);
-  const unserved = data.unserved.map(([reason, flat]) => ({ reason, marks: marks(flat) }));
-  const [otherSites, otherServed] = [marks(data.other_sites), marks(data.other_served)];
+  const unserved = data.unserved.map(([reason, demand]) => ({ reason, ...group(demand) }));
+  const otherSites = marks(data.other_sites);
+  const { marks: otherServed, polygons: otherPolygons } = group(data.other_served);
   const served = [...facilities.flatMap((facility) => facility.served), ...otherServed];
   const left = unserved.flatMap((group) => group.marks);
   const demand = [...served, ...left];
   const total = demand.reduce((sum, mark) => sum + mark.demand, 0);
-  const core = [...facilities, ...otherSites, ...served];
+  const core = [...facilities.flatMap((facility) => facility.hull), ...otherSites, ...otherServed];
+  const rims = cornersIn([...otherPolygons, ...unserved.flatMap((group) => group.polygons)]);
 
   // Lengths on a Mercator map grow toward the poles, as the hyperbolic cosine of the northing.
-  const { step, top, geographic, range, units } = data;
+  const { step, top, geographic, units, credit } = data;
   const stepLength = (y) =>
     geographic ? (step * 6371008.8) / Math.cosh(top - y * step) : step;
-  const reach = (facility) => (range ?? 0) / stepLength(facility.y);
+  const reach = (facility) => (facility.range ?? 0) / stepLength(facility.y);
 
   const spacing = typicalSpacing(demand) || reach(facilities[0]) || 1000;
   return {
     facilities,
     otherSites,
     otherServed,
+    otherPolygons,
+    sitePolygons: lines(data.site_polygons),
+    roads: { minor: lines(data.minor_roads), major: lines(data.major_roads) },
+    credit,
     unserved,
     demand,
     total,
@@ -47,7 +57,7 @@ function readScene(data) {
     spacing,
     typicalRoom: median(facilities.map((facility) => facility.room)),
     typicalDemand: median(demand.map((mark) => mark.demand).filter(Boolean)) || 1,
-    whole: boxAround([...core, ...left], spacing),
+    whole: boxAround([...core, ...left, ...rims], spacing),
     home: boxAround([...core, ...withoutOutskirts(left, boxAround(core), total)], spacing),
   };
 }

@@ -35,6 +35,11 @@ class View {
     return { x: (x - this.x) * scale + width / 2, y: (y - this.y) * scale + height / 2 };
   }
 
+  fromScreen({ x, y }) {
+    const { scale, width, height } = this;
+    return { x: this.x + (x - width / 2) / scale, y: this.y + (y - height / 2) / scale };
+  }
+
   shows(point, margin = 0) {
     const { x, y } = this.toScreen(point);
     return x >= -margin && y >= -margin && x <= this.width + margin && y <= this.height + margin;
