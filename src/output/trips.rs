@@ -13,7 +13,9 @@ use crate::study::{Options, read_layers};
 
 const HEADER: &str = "demand_id,facility_id,metres,minutes,off_road_metres\n";
 /// Sites are searched in batches of about this many rows, which are all that is held in memory.
-const BATCH_ROWS: usize = 500_000;
+const BATCH_ROWS: usize = 100_000;
+/// Bytes that a row usually has besides its ids.
+const NUMBERS: usize = 28;
 
 /// Writes every trip within the radius to `out`, which must be none of `inputs`, or to standard
 /// output. Returns the closing summary.
@@ -51,7 +53,7 @@ pub(crate) fn write(
     if !table.has_minutes() {
         summary += "\nThe minutes are empty; for them, add --mode, --speed or --speed-field.";
     }
-    Ok(summary + &out.map(|out| format!("\nWrote {}", out.display())).unwrap_or_default())
+    Ok(summary)
 }
 
 /// Site by site, each in the order of its file. `trips` counts each point's rows.
@@ -59,19 +61,19 @@ fn write_rows(table: &TripTable, out: &mut dyn Write, trips: &mut [usize]) -> io
     let point_cells: Vec<_> = table.point_ids().map(cell).collect();
     let site_cells: Vec<_> = table.site_ids().map(cell).collect();
     let rows = |site: usize, journeys: &[Journey]| {
-        let mut text = Vec::new();
+        let mut text = Vec::with_capacity(journeys.len() * (2 * site_cells[site].len() + NUMBERS));
         for journey in journeys {
             for id in [&point_cells[journey.point as usize], &site_cells[site]] {
                 text.extend_from_slice(id.as_bytes());
                 text.push(b',');
             }
-            push_number(&mut text, journey.metres, 2);
+            push_number::<2>(&mut text, journey.metres);
             text.push(b',');
             if table.has_minutes() {
-                push_number(&mut text, journey.minutes, 4);
+                push_number::<4>(&mut text, journey.minutes);
             }
             text.push(b',');
-            push_number(&mut text, journey.off_road, 2);
+            push_number::<2>(&mut text, journey.off_road);
             text.push(b'\n');
         }
         (text, journeys.iter().map(|journey| journey.point).collect::<Vec<_>>())
@@ -103,15 +105,17 @@ fn cell(id: Cow<'_, str>) -> Cow<'_, str> {
 
 /// With all its decimals, so that a GIS takes the column for real numbers. Formatting a float the
 /// usual way would take longer than finding the trip.
-fn push_number(text: &mut Vec<u8>, number: f64, decimals: usize) {
-    let mut left = (number * 10f64.powi(decimals as i32)).round() as u64;
-    let start = text.len();
-    while left > 0 || text.len() - start < decimals + 2 {
-        if text.len() - start == decimals {
-            text.push(b'.');
+fn push_number<const DECIMALS: u32>(text: &mut Vec<u8>, number: f64) {
+    let mut left = (number * f64::from(10u32.pow(DECIMALS)) + 0.5) as i64 as u64;
+    let mut digits = [b'.'; 24];
+    let point = digits.len() - 1 - DECIMALS as usize;
+    let mut start = digits.len();
+    while left > 0 || start >= point {
+        start -= 1;
+        if start != point {
+            digits[start] = b'0' + (left % 10) as u8;
+            left /= 10;
         }
-        text.push(b'0' + (left % 10) as u8);
-        left /= 10;
     }
-    text[start..].reverse();
+    text.extend_from_slice(&digits[start..]);
 }

@@ -13,12 +13,12 @@ struct Delays {
     with_priority: f32,
     /// Among equals, or on the lesser road.
     giving_way: f32,
-    /// At traffic lights, on top of either. A junction often has several.
+    /// At traffic lights, on top of either. They are often green, and a junction has several.
     signal: f32,
 }
 
-const BY_CAR: Delays = Delays { with_priority: 0.0, giving_way: 3.0, signal: 4.0 };
-const BY_BICYCLE: Delays = Delays { with_priority: 0.0, giving_way: 1.0, signal: 4.0 };
+const BY_CAR: Delays = Delays { with_priority: 0.0, giving_way: 3.0, signal: 3.0 };
+const BY_BICYCLE: Delays = Delays { with_priority: 0.0, giving_way: 1.0, signal: 3.0 };
 
 /// Roads are counted in squares of this many metres.
 const SQUARE: f64 = 500.0;

@@ -6,7 +6,7 @@ use super::ground::{Extent, Position, near_meridian};
 use super::network::Network;
 use super::ways::Road;
 
-/// The roads are drawn this share of the study's diagonal past its places, and at least so many metres.
+/// Roads are drawn past the places by this share of their diagonal, and at least so many metres.
 const MARGIN: (f64, f64) = (0.15, 500.0);
 /// Bends smaller than this share of the diagonal are straightened: a pixel when zoomed in tenfold.
 const TOLERANCE: f64 = 1e-4;

@@ -68,7 +68,7 @@ pub(super) fn near_meridian([longitude, latitude]: Position, meridian: f64) -> P
 /// those within about a centimetre.
 pub(super) fn spatial_key([longitude, latitude]: Position) -> u64 {
     let spread = |degrees: f64| {
-        let mut bits = u64::from((degrees * 1e7).round() as i64 as u32);
+        let mut bits = u64::from((degrees * 1e7 + 0.5) as i64 as u32);
         bits = (bits | bits << 16) & 0x0000_FFFF_0000_FFFF;
         bits = (bits | bits << 8) & 0x00FF_00FF_00FF_00FF;
         bits = (bits | bits << 4) & 0x0F0F_0F0F_0F0F_0F0F;

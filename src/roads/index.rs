@@ -104,10 +104,11 @@ struct Query {
 
 impl Query {
     fn squared_distance(&self, bounds: &Bounds) -> f64 {
-        let [east, north] = [0, 1].map(|axis| {
+        let outside = |axis: usize| {
             let (low, high) = (f64::from(bounds[axis]), f64::from(bounds[axis + 2]));
             (low - self.place[axis]).max(self.place[axis] - high).max(0.0) * self.scale.0[axis]
-        });
+        };
+        let (east, north) = (outside(0), outside(1));
         east * east + north * north
     }
 }

@@ -54,10 +54,11 @@ impl Measure {
         }
     }
 
-    /// To a centimetre, or the time it takes. A plan then has the very numbers that `matrix` writes.
+    /// To a centimetre, or about the time it takes, so a plan has the numbers that `matrix` writes.
     fn rounded(self, cost: f64) -> f64 {
         let steps = if self == Self::Metres { 1e2 } else { 1e4 };
-        (cost * steps).round() / steps
+        // `round` is a call into the maths library, and this is done for every trip.
+        (cost * steps + 0.5) as i64 as f64 / steps
     }
 
     /// How many metres from its start a trip of this cost can get, on roads of `top_speed` km/h.

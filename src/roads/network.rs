@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::ground::{self, Position, Scale};
+use super::ground::{self, Position, Scale, spatial_key};
 use super::index::SegmentIndex;
 use super::islands::{self, Island};
 use super::ways::Ways;
@@ -157,8 +157,16 @@ fn cut(ways: &Ways) -> (Vec<Edge>, usize) {
         is_junction[ways.nodes[way.span.start as usize] as usize] = true;
         is_junction[ways.nodes[way.span.end as usize - 1] as usize] = true;
     }
+    // Junctions near each other get numbers near each other, so a search stays in the cache.
+    let mut keyed: Vec<(u64, u32)> = (ways.positions.par_iter().enumerate())
+        .filter(|(node, _)| is_junction[*node])
+        .map(|(node, &position)| (spatial_key(position), node as u32))
+        .collect();
+    keyed.par_sort_unstable();
     let mut numbers = vec![u32::MAX; is_junction.len()];
-    let mut junctions = 0;
+    let mut junctions = keyed.len() as u32;
+    (0..).zip(keyed).for_each(|(number, (_, node))| numbers[node as usize] = number);
+
     let mut edges = Vec::with_capacity(ways.list.len());
     let mut add = |way: u32, first: u32, last: u32| {
         let ends = [first, last].map(|at| {

@@ -87,7 +87,6 @@ fn cells_per_degree(extent: &Extent) -> [f64; 2] {
 
 /// The column and row; for a position outside, the nearest.
 fn cell(extent: &Extent, per_degree: [f64; 2], position: Position) -> [usize; 2] {
-    [0, 1].map(|axis| {
-        (((position[axis] - extent.low[axis]) * per_degree[axis]) as usize).min(CELLS - 1)
-    })
+    let index = |axis: usize| ((position[axis] - extent.low[axis]) * per_degree[axis]) as u32;
+    [(index(0) as usize).min(CELLS - 1), (index(1) as usize).min(CELLS - 1)]
 }

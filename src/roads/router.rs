@@ -15,8 +15,8 @@ use crate::geography::RADIUS_TOLERANCE;
 /// More than rounding a cost can take off it, in either measure.
 const ROUNDING: f64 = 0.01;
 
-/// Sites in a batch. Each batch sets up a search a core, which takes as long as the graph is large.
-const BATCH: usize = 4096;
+/// Sites in a batch. More would hold more trips twice, and fewer would leave cores idle.
+const BATCH: usize = 512;
 
 /// A trip between a point and a site, door to door.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -55,6 +55,8 @@ pub(crate) struct Router {
     /// The points on the network, by node, and where each node's start.
     by_node: Vec<u32>,
     starts: Vec<u32>,
+    /// A search is as large as the graph, so there is only ever one for each thread.
+    idle: Mutex<Vec<Search>>,
 }
 
 impl Router {
@@ -90,7 +92,18 @@ impl Router {
         for at in 1..starts.len() {
             starts[at] += starts[at - 1];
         }
-        Self { network, measure, direction, max_snap, graph, points, sites, by_node, starts }
+        Self {
+            network,
+            measure,
+            direction,
+            max_snap,
+            graph,
+            points,
+            sites,
+            by_node,
+            starts,
+            idle: Mutex::default(),
+        }
     }
 
     pub(crate) fn point_is_off(&self, point: usize) -> bool {
@@ -155,7 +168,7 @@ impl Router {
     pub(super) fn explore(&self, search: &mut Search, site: usize, limit: f64) {
         let site = &self.sites[site];
         let on_road = limit + ROUNDING - self.measure.off_road(site.off_road());
-        search.run(site.snap.map(|_| (site.node, 0.0)), on_road.max(0.0));
+        search.run(&self.graph, site.snap.map(|_| (site.node, 0.0)), on_road.max(0.0));
     }
 
     /// Does `work` for each site on all cores, and returns the results in the sites' order.
@@ -167,9 +180,7 @@ impl Router {
         // Neighbours search the same roads, which then stay in the processor's cache.
         let mut order: Vec<usize> = (0..sites.len()).collect();
         order.sort_by_cached_key(|&at| spatial_key(self.sites[sites[at]].position));
-        // A search is as large as the graph, and rayon's `map_init` would make one for each split.
-        let idle = Mutex::new(Vec::new());
-        let idle = || idle.lock().expect("nothing panics with the lock");
+        let idle = || self.idle.lock().expect("nothing panics with the lock");
         let run = |at: usize| {
             let reused = idle().pop();
             let mut search = reused.unwrap_or_else(|| Search::new(&self.graph));

@@ -26,16 +26,23 @@ impl Router {
         let snaps = self.points.iter().chain(&self.sites).filter_map(|place| place.snap.as_ref());
         let other = (measure != self.measure)
             .then(|| Graph::new(&self.network, snaps, measure, self.direction));
-        let mut search = Search::new(other.as_ref().unwrap_or(&self.graph));
-        search.run(sites.iter().map(|&site| (self.sites[site].node, start(site))), f64::INFINITY);
+        let graph = other.as_ref().unwrap_or(&self.graph);
+        let mut search = Search::new(graph);
+        search.run(
+            graph,
+            sites.iter().map(|&site| (self.sites[site].node, start(site))),
+            f64::INFINITY,
+        );
         let nearest = |point: &Place| {
-            let cost = search.label(point.node).cost + measure.off_road(point.snap?.off_road);
+            let off_road = measure.off_road(point.snap?.off_road);
+            let cost = search.label(point.node).cost + off_road;
             let is_here = |&site: &usize| self.sites[site].position == point.position;
             if let Some(site) = on_node(point.node).find(is_here) {
                 return Some((site, 0.0));
             }
             let origin = std::iter::successors(Some(point.node), |&at| search.previous(at)).last();
-            Some((on_node(origin?).next()?, measure.rounded(cost)))
+            let site = on_node(origin?).next().filter(|_| cost.is_finite())?;
+            Some((site, measure.rounded(cost)))
         };
         self.points.par_iter().map(nearest).collect()
     }

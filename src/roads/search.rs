@@ -20,9 +20,8 @@ pub(super) struct Label {
 
 const UNREACHED: Label = Label { cost: f64::INFINITY, other: 0.0, previous: NO_NODE };
 
-/// The state of one search, which the next one reuses: clearing it costs only what was reached.
-pub(super) struct Search<'a> {
-    graph: &'a Graph,
+/// The state of a search. The next on that graph reuses it, and clears only what was reached.
+pub(super) struct Search {
     labels: Vec<Label>,
     reached: Vec<u32>,
     /// Nodes with the cost at which they were queued.
@@ -30,10 +29,9 @@ pub(super) struct Search<'a> {
     buckets_per_cost: f64,
 }
 
-impl<'a> Search<'a> {
-    pub(super) fn new(graph: &'a Graph) -> Self {
+impl Search {
+    pub(super) fn new(graph: &Graph) -> Self {
         Self {
-            graph,
             labels: vec![UNREACHED; graph.nodes()],
             reached: Vec::new(),
             buckets: Vec::new(),
@@ -42,8 +40,13 @@ impl<'a> Search<'a> {
     }
 
     /// Labels every node within `limit` of the sources, which are nodes with a cost to start from.
-    pub(super) fn run(&mut self, sources: impl IntoIterator<Item = (u32, f64)>, limit: f64) {
-        let Self { graph, labels, reached, buckets, buckets_per_cost } = self;
+    pub(super) fn run(
+        &mut self,
+        graph: &Graph,
+        sources: impl IntoIterator<Item = (u32, f64)>,
+        limit: f64,
+    ) {
+        let Self { labels, reached, buckets, buckets_per_cost } = self;
         reached.drain(..).for_each(|node| labels[node as usize] = UNREACHED);
         // No route has more arcs than there are nodes; a dear start must not ask for more buckets.
         let last_bucket = graph.nodes() * BUCKETS_PER_ARC as usize;

@@ -10,7 +10,7 @@ pub(super) struct Kind {
     pub(super) name: &'static str,
     /// On foot, by bicycle and by car.
     pub(super) open: [bool; 3],
-    /// The usual speed limit in km/h, in a town and outside.
+    /// What stands in for a missing speed limit, in km/h: in a town and outside.
     pub(super) limit: [f32; 2],
     /// See [`Road::rank`](crate::roads::ways::Road::rank).
     pub(super) rank: u8,
@@ -26,18 +26,18 @@ const N: bool = false;
 #[rustfmt::skip]
 pub(super) const KINDS: [Kind; 29] = [
     //                     walk bike drive   town  country rank
-    kind("motorway",       [N,   N,   Y],  [100.0, 120.0], MOTORWAY_RANK),
+    kind("motorway",       [N,   N,   Y],  [100.0, 110.0], MOTORWAY_RANK),
     kind("motorway_link",  [N,   N,   Y],  [ 60.0,  60.0], 5),
-    kind("trunk",          [Y,   Y,   Y],  [ 70.0, 100.0], 5),
+    kind("trunk",          [Y,   Y,   Y],  [ 70.0,  90.0], 5),
     kind("trunk_link",     [Y,   Y,   Y],  [ 50.0,  50.0], 4),
-    kind("primary",        [Y,   Y,   Y],  [ 60.0,  90.0], 4),
+    kind("primary",        [Y,   Y,   Y],  [ 60.0,  80.0], 4),
     kind("primary_link",   [Y,   Y,   Y],  [ 40.0,  40.0], 3),
-    kind("secondary",      [Y,   Y,   Y],  [ 50.0,  80.0], 3),
+    kind("secondary",      [Y,   Y,   Y],  [ 50.0,  65.0], 3),
     kind("secondary_link", [Y,   Y,   Y],  [ 40.0,  40.0], 2),
-    kind("tertiary",       [Y,   Y,   Y],  [ 50.0,  60.0], 2),
+    kind("tertiary",       [Y,   Y,   Y],  [ 45.0,  50.0], 2),
     kind("tertiary_link",  [Y,   Y,   Y],  [ 30.0,  30.0], 1),
-    kind("unclassified",   [Y,   Y,   Y],  [ 40.0,  50.0], 1),
-    kind("residential",    [Y,   Y,   Y],  [ 40.0,  40.0], 1),
+    kind("unclassified",   [Y,   Y,   Y],  [ 35.0,  40.0], 1),
+    kind("residential",    [Y,   Y,   Y],  [ 35.0,  35.0], 1),
     kind("road",           [Y,   Y,   Y],  [ 30.0,  30.0], 1),
     kind("living_street",  [Y,   Y,   Y],  [ 15.0,  15.0], 1),
     kind("service",        [Y,   Y,   Y],  [ 20.0,  20.0], 0),
@@ -112,9 +112,9 @@ pub(super) const ROUGH: [&str; 14] = [
 ];
 
 /// The share of the limit that traffic keeps between junctions.
-pub(super) const SHARE_OF_LIMIT: f32 = 0.8;
+pub(super) const SHARE_OF_LIMIT: f32 = 0.9;
 /// In km/h: a higher limit, or none, counts as this.
-pub(super) const HIGHEST_LIMIT: f32 = 140.0;
+pub(super) const HIGHEST_LIMIT: f32 = 130.0;
 /// In km/h: the most by car on a rough surface.
 pub(super) const ROUGH_DRIVING: f32 = 30.0;
 /// The share of a cyclist's speed that is left on a rough surface.

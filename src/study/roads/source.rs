@@ -39,7 +39,10 @@ pub(super) fn read(
         let region = region(profile.top_speed());
         (osm::read(path, format, profile, &region)?, region, None, Vec::new())
     } else {
+        let named = [&road.speed_field, &road.oneway_field];
+        let named: Vec<&str> = named.into_iter().filter_map(Option::as_deref).collect();
         let source = Source {
+            fields: &named,
             layer: road.roads_layer.as_deref(),
             encoding: settings.options.input.encoding.as_deref(),
             crs: road.roads_crs.as_deref(),
