@@ -20,6 +20,8 @@ MEASUREMENTS = {
     "scale": "time and peak memory on the generated cases; 1 seed",
     "load": "reading a million points from each format; needs GDAL; 5 runs",
     "road-accuracy": "trips along roads against OSRM, Valhalla and QGIS",
+    "road-peers": "time from roads to trips, against pyrosm and QGIS; 5 runs",
+    "road-scale": "time and peak memory on a generated network of 5 million edges",
 }
 SUITES = {
     "quick": "a few rows of paper and cities, for daily use",
@@ -53,7 +55,7 @@ class Options:
 
 
 def parse_arguments() -> tuple[list[str], Options]:
-    listing = "\n".join(f"  {name:<12}{text}" for name, text in SUITES.items())
+    listing = "\n".join(f"  {name:<15}{text}" for name, text in SUITES.items())
     parser = argparse.ArgumentParser(
         prog="python -m benches",
         epilog=f"suites:\n{listing}\n{NOTES}",
