@@ -23,6 +23,7 @@ mod text;
 mod value;
 mod words;
 
+pub(crate) use formats::file_of;
 pub(crate) use layer::{Layer, Merged};
 pub(crate) use matrix::{Cost, CostColumn, CostUnit, Dimension, Matrix, MatrixSource};
 pub(crate) use notes::{Notes, Tally, counted, grouped, quoted};

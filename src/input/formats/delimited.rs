@@ -55,7 +55,7 @@ impl Writer {
         self.text.try_reserve(column + 2 * value.len() + 2).map_err(limits::out_of_memory)?;
         self.text.resize(self.text.len() + column - self.column, b',');
         self.column = column;
-        if value.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-._".contains(&byte)) {
+        if !value.contains([',', '"', '\n', '\r', '\0']) {
             self.text.extend(value.as_bytes());
         } else {
             let value = value.replace('"', "\"\"").replace(['\n', '\r', '\0'], " ");

@@ -71,9 +71,17 @@ pub(super) fn open_table(path: &Path, encoding: Option<&str>, notes: &mut Notes)
     }
 }
 
+/// The file that a path means, without the name of a layer after it.
+pub(crate) fn file_of(path: &Path) -> &Path {
+    split_layer(path).map_or(path, |(file, _)| Path::new(file))
+}
+
+fn split_layer(path: &Path) -> Option<(&str, &str)> {
+    path.to_str()?.split_once(LAYER_SUFFIX).filter(|_| !path.exists())
+}
+
 fn open(path: &Path, request: Request, notes: &mut Notes) -> Result<Content> {
-    let named = path.to_str().and_then(|path| path.split_once(LAYER_SUFFIX));
-    let Some((path, layer)) = named.filter(|_| !path.exists()) else {
+    let Some((path, layer)) = split_layer(path) else {
         return content(InputFile::open(path)?, &request, 0, notes);
     };
     if let Some((_, option)) = request.layer.zip(request.layer_option) {

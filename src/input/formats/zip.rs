@@ -21,8 +21,8 @@ const LAYERS: [&str; 10] =
 const TABLES: [&str; 8] = ["csv", "tsv", "xlsx", "xlsm", "xlsb", "xls", "ods", "dbf"];
 /// Those that may as well hold a licence or metadata, and count only if nothing else does.
 const DOUBTFUL: [&str; 4] = ["json", "txt", "gz", "zip"];
-const COMPANIONS: [&str; 9] =
-    ["dbf", "shx", "prj", "cpg", "tfw", "tifw", "wld", "tif.aux.xml", "tiff.aux.xml"];
+const COMPANIONS: [&str; 10] =
+    ["dbf", "shx", "prj", "cpg", "tfw", "tifw", "wld", "tif.msk", "tif.aux.xml", "tiff.aux.xml"];
 
 pub(super) fn is_archive(head: &[u8]) -> bool {
     head.starts_with(b"PK\x03\x04") || head.starts_with(b"PK\x05\x06")
@@ -67,7 +67,9 @@ impl Archive {
         let named: Vec<usize> = members.iter().copied().filter(is_named).collect();
         let (index, layer) = match (&named[..], &members[..]) {
             // The name is then that of a layer within the file.
-            (_, &[only]) if !self.is_one_layer(only) => (only, request.layer),
+            ([], &[only]) if !self.is_one_layer(only) => (only, request.layer),
+            // A GeoPackage is often called after one of its layers.
+            (_, &[only]) if self.extension(only) == "gpkg" => (only, request.layer),
             (&[only], _) => (only, None),
             ([], _) => (self.choose(&members, request, notes)?, None),
             _ => (self.choose(&named, &Request { layer: None, ..*request }, notes)?, None),
@@ -131,7 +133,7 @@ impl Archive {
     }
 
     fn is_one_layer(&self, index: usize) -> bool {
-        ["shp", "dbf", "csv", "tsv", "tif", "tiff", "geojson"].contains(&&*self.extension(index))
+        ["shp", "dbf", "csv", "tsv", "geojson"].contains(&&*self.extension(index))
     }
 
     fn extension(&self, index: usize) -> String {

@@ -31,7 +31,7 @@ const IN_USE: [&Encoding; 18] = [
 ];
 
 /// The likeliest encoding of bytes that are not UTF-8. They may end in mid-character.
-pub(super) fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
+pub(in crate::input) fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     let mut fed = 0;
     // No encoding has a comma or a line feed inside a character.

@@ -6,6 +6,7 @@ mod guess;
 use std::io::Read;
 
 use self::decoder::Decoder;
+pub(super) use self::guess::guess_encoding;
 use super::formats::{encoding, unreadable};
 use super::notes::{Notes, quoted};
 use crate::error::{Result, invalid};

@@ -4,12 +4,15 @@ use std::path::Path;
 
 use same_file::Handle;
 
+use crate::input::file_of;
+
 pub(super) struct Inputs(Vec<Handle>);
 
 impl Inputs {
     /// `-` is whatever file standard input comes from.
     pub(super) fn open(paths: &[&Path]) -> Self {
-        let handle = |path: &&Path| if *path == "-" { Handle::stdin().ok() } else { open(path) };
+        let handle =
+            |path: &&Path| if *path == "-" { Handle::stdin().ok() } else { open(file_of(path)) };
         Self(paths.iter().filter_map(handle).collect())
     }
 

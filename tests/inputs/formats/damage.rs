@@ -142,6 +142,12 @@ fn workbooks() {
 }
 
 #[test]
+fn excel_before_2007() {
+    // The file's directory, which comes last, is padded to a whole sector.
+    survives(Sandbox::new().write("a.xls", super::sheets::XLS), "a.xls", "a.xls", 512);
+}
+
+#[test]
 fn geotiff() {
     let sandbox = with_grid();
     for options in [

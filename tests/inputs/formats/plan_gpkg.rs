@@ -51,6 +51,16 @@ fn the_layers_are_those_of_the_geojson_in_the_demands_crs() {
 }
 
 #[test]
+fn its_facilities_can_be_evaluated_but_not_over_themselves() {
+    let sandbox = with_town();
+    sandbox.solve_town("town.csv --format gpkg").succeeds();
+    let evaluate = format!("evaluate town.csv --sites {PLAN}|layername=facilities -r 1km");
+    sandbox.run(&format!("{evaluate} --demand-field pop --out again")).succeeds();
+    assert_eq!(sandbox.column("again/facilities.geojson", "facility_id"), json!([11, 14]));
+    sandbox.run(&format!("{evaluate} --out plan")).is_refused(&["plan.gpkg"]);
+}
+
+#[test]
 fn fields_that_sql_would_trip_over() {
     let values = |fid, mixed| json!({"fid": fid, "geom": 1, "Pop": 2, "pop": 3, "a\"b": [1], "": true, "mixed": mixed});
     let features = [values("x", json!(7)), values("x", json!("007"))];

@@ -125,11 +125,13 @@ fn bands_are_fields_with_their_scale() {
     let total: i32 = populated().iter().map(|cell| cell.2).sum();
     solve(&sandbox, "a.tif").succeeds().says(&["2 bands", "over_65"]);
     assert_eq!(sandbox.json("plan/summary.json")["total_demand"], total);
-    solve(&sandbox, "a.tif --demand-field over_65").succeeds();
-    assert_eq!(
-        sandbox.json("plan/summary.json")["total_demand"].as_f64(),
-        Some(f64::from(total) / 4.0)
-    );
+    for option in ["--demand-field over_65", "--layer 2", "--layer band_2", "--layer Over_65"] {
+        solve(&sandbox, &format!("a.tif {option}")).succeeds();
+        assert_eq!(
+            sandbox.json("plan/summary.json")["total_demand"].as_f64(),
+            Some(f64::from(total) / 4.0)
+        );
+    }
 }
 
 #[test]
@@ -193,6 +195,16 @@ fn what_is_no_raster_of_people() {
         solve(&sandbox, "a.tif").is_refused(&["a.tif", phrase]);
     }
     solve(&sandbox, "a.tif --layer 2").is_refused(&["--layer"]);
+}
+
+#[test]
+fn a_mask_in_another_file_is_not_passed_over() {
+    let sandbox = with_grid();
+    let external = "--config GDAL_TIFF_INTERNAL_MASK NO -mask mask,1 -a_nodata none";
+    sandbox.make(&format!("gdal_translate {external} grid.asc a.tif"));
+    let message = solve(&sandbox, "a.tif").is_refused(&["a.tif.msk"]).stderr;
+    sandbox.make(&message[message.find("gdalwarp").unwrap()..].replace('"', ""));
+    assert_cells(&sandbox, "masked.tif", "the suggested line");
 }
 
 #[cfg(target_os = "linux")]

@@ -123,6 +123,41 @@ impl Sandbox {
 }
 
 #[test]
+fn roads() {
+    let line = |kind, coordinates: Value| {
+        let geometry = json!({"type": kind, "coordinates": coordinates});
+        json!({"type": "Feature", "properties": {"kmh": 30}, "geometry": geometry})
+    };
+    let [a, b, c, d] = [[-121.5, 38.58], [-121.5, 38.59], [-121.49, 38.59], [-121.49, 38.58]];
+    let lines =
+        [line("LineString", json!([a, b])), line("MultiLineString", json!([[b, c], [c, d]]))];
+    let sandbox = Sandbox::new();
+    sandbox.write("roads.geojson", collection(lines));
+    sandbox.write("ends.csv", "lon,lat\n-121.5,38.58\n-121.49,38.58\n");
+    let minutes = |file| {
+        let roads = format!("--roads {file} --speed-field kmh");
+        sandbox.run(&format!("solve ends.csv {roads} -p 1 -r 10min --out plan")).succeeds();
+        sandbox.json("plan/summary.json")["mean_distance"].as_f64().unwrap()
+    };
+    let others = [("m.gpkg", "-nlt MULTICURVE"), ("n.csv", "-lco GEOMETRY=AS_WKT")];
+    for (file, options) in LAYERS.into_iter().chain(others) {
+        sandbox.make(&format!("ogr2ogr {options} {file} roads.geojson"));
+        // One of the two travels 3,091 m round three sides.
+        assert!((minutes(file) - 3.091).abs() < 1e-3, "{file}: {}", minutes(file));
+    }
+}
+
+#[test]
+fn joined_tables() {
+    let sandbox = with_town();
+    sandbox.make("ogr2ogr -select id,name bare.geojson town.geojson");
+    for file in ["a.gpkg", "a.xlsx", "a.ods", "a.dbf", "a.fgb", "a.kml", "a.shp.zip"] {
+        sandbox.make(&format!("ogr2ogr -select id,pop {file} town.geojson"));
+        sandbox.gives_town(&format!("bare.geojson --join {file} --join-fields id,id"));
+    }
+}
+
+#[test]
 fn matrices() {
     let (sandbox, run) = matrix::solve_with(matrix::POINTS, matrix::clean(), "");
     run.succeeds();

@@ -12,6 +12,14 @@ fn a_sheet_is_read_like_a_csv() {
     }
 }
 
+/// The town and an empty second sheet, as the Python package `xlwt` writes them. GDAL cannot.
+pub(super) const XLS: &[u8] = include_bytes!("town.xls");
+
+#[test]
+fn excel_before_2007() {
+    Sandbox::new().write("a.xls", XLS).gives_town("a.xls");
+}
+
 #[test]
 fn several_sheets_need_a_name() {
     let sandbox = with_town();

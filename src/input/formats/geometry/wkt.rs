@@ -154,3 +154,34 @@ impl<'a> Parser<'a> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_spellings_of_qgis_postgis_and_iso() {
+        for cell in [
+            "POINT(1 2)",
+            " PointZM (1 2 3 nan) ",
+            "point z (1e0 +2. 3)",
+            "SRID=4326;MULTIPOINT (1 2)",
+            "GEOMETRYCOLLECTION (MULTIPOINT ((1 2), EMPTY), POLYGON EMPTY)",
+            "0101000020E6100000000000000000F03F0000000000000040",
+            "00000003E93FF000000000000040000000000000004008000000000000",
+        ] {
+            let mut shapes = Shapes::default();
+            push(cell, &mut shapes).unwrap();
+            assert!(is_geometry(cell) && shapes.list == [Shape::Point([1.0, 2.0])], "{cell}");
+        }
+    }
+
+    #[test]
+    fn names_and_broken_geometries() {
+        assert!(!is_geometry("Point Reyes") && !is_geometry("Triangle (north)"));
+        let deep = "GEOMETRYCOLLECTION(".repeat(100_000);
+        for cell in ["POINT (1,5 2,5)", "POINT (1 2) x", "POLYGON ((0 0, 1", "POINT (1)", &deep] {
+            assert!(push(cell, &mut Shapes::default()).is_err());
+        }
+    }
+}

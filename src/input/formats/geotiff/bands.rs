@@ -5,7 +5,9 @@ use tiff::tags::Tag;
 use super::directory::Image;
 use super::{Sidecars, Tiff, fault};
 use crate::error::Result;
+use crate::input::formats::request::{Offer, Request};
 use crate::input::formats::xml::{Element, unescaped};
+use crate::input::notes::Notes;
 
 /// The tags that GDAL adds.
 const METADATA: u16 = 42112;
@@ -15,6 +17,8 @@ pub(super) struct Band {
     pub(super) name: String,
     /// It only says, by a 0, where the other bands have no data.
     pub(super) is_alpha: bool,
+    /// It becomes a field.
+    pub(super) is_used: bool,
     no_data: Vec<f64>,
     /// Its numbers have single precision, while the marks for no data are written with any.
     is_single: bool,
@@ -74,11 +78,13 @@ pub(super) fn read(
         };
         let own = beside("NoDataValue").map(String::from).or(text(NO_DATA));
         let extra = (index + extra.len()).checked_sub(count).and_then(|at| extra.get(at));
+        let is_alpha = index > 0 && matches!(extra, Some(1 | 2));
         Band {
             // GDAL escapes these texts twice.
             name: item("Description", "description")
                 .map_or(format!("band_{}", index + 1), unescaped),
-            is_alpha: index > 0 && matches!(extra, Some(1 | 2)),
+            is_alpha,
+            is_used: !is_alpha,
             no_data: [own.as_deref(), given].into_iter().flatten().filter_map(number).collect(),
             is_single,
             scale: item("Scale", "scale").and_then(number).unwrap_or(1.0),
@@ -86,4 +92,23 @@ pub(super) fn read(
         }
     };
     Ok((0..count).map(band).collect())
+}
+
+/// Uses only the band that is named as the layer: by its name, or by its number from 1.
+pub(super) fn keep_named(
+    file: &str,
+    bands: &mut [Band],
+    request: &Request,
+    notes: &mut Notes,
+) -> Result<()> {
+    let number = request.layer.and_then(|name| name.trim_start_matches("band_").parse().ok());
+    let wanted = match number.filter(|number| (1..=bands.len()).contains(number)) {
+        Some(number) => number - 1,
+        None => {
+            let offer = |band: &Band| Offer { name: band.name.clone(), holds: None };
+            request.choose(file, "band", &Vec::from_iter(bands.iter().map(offer)), notes)?
+        }
+    };
+    bands.iter_mut().enumerate().for_each(|(index, band)| band.is_used = index == wanted);
+    Ok(())
 }

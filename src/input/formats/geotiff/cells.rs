@@ -13,7 +13,7 @@ use crate::input::notes::grouped;
 pub(super) struct Cells {
     /// The row and column of each, and where its values start.
     places: Vec<(u32, u32, u32)>,
-    /// One for each band of each cell; NaN where a band has no data.
+    /// One for each used band of each cell; NaN where a band has no data.
     values: Vec<f64>,
     bands: usize,
 }
@@ -26,7 +26,8 @@ impl Cells {
         bands: &[Band],
         mask: Option<usize>,
     ) -> Result<Self> {
-        let mut cells = Self { places: Vec::new(), values: Vec::new(), bands: bands.len() };
+        let used = bands.iter().filter(|band| band.is_used).count();
+        let mut cells = Self { places: Vec::new(), values: Vec::new(), bands: used };
         let blocks = Blocks::of(file, tiff, bands.len())?;
         if blocks.bits < 8 {
             return Err(unsupported(file, format!("{} bits a cell", blocks.bits)));
@@ -65,21 +66,25 @@ impl Cells {
             (blocks.origin(block), tiff.chunk_data_dimensions(block));
         let per_plane = bands.len() / planes.len();
         let length = width as usize * per_plane;
-        let (mut rows, mut values) = (vec![Vec::new(); planes.len()], vec![0.0; bands.len()]);
+        let (mut rows, mut values) = (vec![Vec::new(); planes.len()], Vec::new());
         for row in 0..height {
             for (numbers, plane) in rows.iter_mut().zip(&planes) {
                 widen(plane.as_ref(), row as usize * length, length, numbers);
             }
             for column in 0..width {
                 let (mut is_populated, mut is_hidden) = (false, false);
-                for (index, (band, value)) in bands.iter().zip(&mut values).enumerate() {
+                values.clear();
+                for (index, band) in bands.iter().enumerate() {
                     let stored = match &rows[..] {
                         [interleaved] => interleaved[column as usize * per_plane + index],
                         separate => separate[index][column as usize],
                     };
-                    *value = band.value(stored);
                     is_hidden |= band.is_alpha && stored == 0.0;
-                    is_populated |= !band.is_alpha && value.abs() > 0.0;
+                    if band.is_used {
+                        let value = band.value(stored);
+                        is_populated |= value.abs() > 0.0;
+                        values.push(value);
+                    }
                 }
                 if is_populated && !is_hidden {
                     self.push(blocks.file, top + row, left + column, &values)?;

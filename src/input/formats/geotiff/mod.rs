@@ -33,7 +33,7 @@ pub(super) fn is_tiff(head: &[u8]) -> bool {
 
 pub(super) fn read(mut file: InputFile, request: &Request, notes: &mut Notes) -> Result<Features> {
     let name = file.name.clone();
-    request.refuse_other_layer(&name, &[&file.stem()])?;
+    let names_band = request.layer.is_some_and(|layer| layer != file.stem());
     let sidecars = Sidecars::of(&mut file)?;
     let (plain, images) = directory::read(&name, file.into_seekable()?)?;
     let image = &images[0];
@@ -56,7 +56,10 @@ pub(super) fn read(mut file: InputFile, request: &Request, notes: &mut Notes) ->
     let keys = Keys::read(&mut tiff, image).map_err(|error| fault(&name, error))?;
     let placement = Placement::read(&name, &mut tiff, &keys, &sidecars)?;
     let crs = request.crs(&name, &projection::definitions(&keys, &sidecars))?;
-    let bands = bands::read(&name, &mut tiff, image, &sidecars, request.nodata)?;
+    let mut bands = bands::read(&name, &mut tiff, image, &sidecars, request.nodata)?;
+    if names_band {
+        bands::keep_named(&name, &mut bands, request, notes)?;
+    }
     let mask = images.iter().position(|image| image.is_mask && !image.is_overview);
     let cells = Cells::read(&name, &mut tiff, &bands, mask)?;
     if cells.is_empty() {
@@ -66,19 +69,18 @@ pub(super) fn read(mut file: InputFile, request: &Request, notes: &mut Notes) ->
     }
 
     let mut records = Records::new(&name);
-    let shown = bands.iter().enumerate().filter(|(_, band)| !band.is_alpha);
-    let fields = shown.map(|(index, band)| Ok((index, records.add_field(&band.name)?)));
+    let fields = bands.iter().filter(|band| band.is_used).map(|band| records.add_field(&band.name));
     let fields = fields.collect::<Result<Vec<_>>>()?;
     for (cell, values) in cells.in_rows() {
-        for &(band, field) in &fields {
-            records.set(field, Value::Real(values[band]))?;
+        for (&field, &value) in fields.iter().zip(values) {
+            records.set(field, Value::Real(value))?;
         }
         records.end(|shapes| shapes.push(Shape::Point(placement.centre(cell))))?;
     }
     let names = records.table.names();
     if names.len() > 1 {
         notes.notices.push(format!(
-            "{name} has {} bands, {}; the first is used unless another is named as a field",
+            "{name} has {} bands, {}; the first is used unless another is named as a field or layer",
             names.len(),
             names::list(names)
         ));
@@ -97,6 +99,14 @@ struct Sidecars {
 
 impl Sidecars {
     fn of(file: &mut InputFile) -> Result<Self> {
+        if let Some(mask) = file.companion(&format!("{}.msk", file.extension()))? {
+            return Err(invalid!(
+                "{name} has its mask in another file, {}, which the command does not read; apply \
+                 it: gdalwarp -ot Float32 -dstnodata nan \"{name}\" masked.tif",
+                mask.name,
+                name = file.name
+            ));
+        }
         let extension = format!("{}.aux.xml", file.extension());
         let auxiliary = match file.companion(&extension)? {
             Some(file) if !file.head.is_empty() => {

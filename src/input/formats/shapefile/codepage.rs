@@ -2,12 +2,12 @@
 
 use std::borrow::Cow;
 
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
 use crate::error::{Result, invalid};
 use crate::input::formats::encoding;
 use crate::input::notes::{Notes, quoted};
+use crate::input::text::guess_encoding;
 
 /// Values with letters beyond ASCII that are enough to tell an encoding by.
 const SAMPLE_VALUES: usize = 2000;
@@ -97,12 +97,6 @@ impl Sample {
             |value: &Vec<u8>| value.utf8_chunks().any(|chunk| !chunk.valid().is_ascii());
         self.0.iter().all(is_sound) && self.0.iter().any(has_letter)
     }
-
-    fn guess(&self) -> &'static Encoding {
-        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-        detector.feed(&self.0.join(&b' '), false);
-        detector.guess(None, Utf8Detection::Deny)
-    }
 }
 
 /// `given` is the option, `stated` the content of the `.cpg`, and `driver` the header's byte.
@@ -136,7 +130,7 @@ pub(super) fn choose(
     if given.is_some() {
         return Err(invalid!("{file} is not UTF-8, as --encoding says; name its real encoding"));
     }
-    let guess = sample.guess();
+    let guess = guess_encoding(&sample.0.join(&b'\n'));
     // GDAL's and ArcGIS's own default needs no remark.
     if !(stated.is_none() && driver == 0x57 && guess == WINDOWS_1252) {
         let why = match stated {
