@@ -19,9 +19,9 @@ pub(super) fn trim(text: &str) -> &str {
 }
 
 /// Text without the differences that a reader would not notice or mind: letter case, stray spaces,
-/// and accents stored apart from their letters, as macOS stores them.
+/// the full-width letters of East Asian keyboards, and accents stored apart from their letters.
 pub(super) fn folded(name: &str) -> String {
-    trim(name).split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase().nfc().collect()
+    trim(name).split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase().nfkc().collect()
 }
 
 /// A name's letters and digits in lower case, without a unit in brackets: `Longitude (°)` and

@@ -3,6 +3,8 @@
 //! Only one form has two readings: up to three digits, a point or comma, and three digits. Such a
 //! value is held in doubt until its whole column has been seen.
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::notes::{Notes, quoted};
 use crate::error::{Result, invalid};
 
@@ -77,6 +79,10 @@ impl Notation {
     }
 
     fn read_any(&mut self, text: &str) -> Option<Reading> {
+        // East Asian keyboards type full-width digits and marks.
+        if text.contains(|c| ('０'..='９').contains(&c)) {
+            return self.read(&text.nfkc().collect::<String>());
+        }
         // A spreadsheet's sign that a number is to stay text.
         let text = text.strip_prefix('\'').unwrap_or(text);
         let negative = text.starts_with(['-', '−']);

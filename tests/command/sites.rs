@@ -89,8 +89,8 @@ fn a_wrong_site_value_is_refused_with_its_place() {
     for (value, option, remedy) in [
         ("maybe", "--required-field value", "neither yes"),
         ("-5", "--capacity-field value", "cannot be negative"),
-        ("1.5", &servers, "whole number from 1 to 10,000"),
-        ("10001", &servers, "whole number from 1 to 10,000"),
+        ("1.5", &servers, "whole number from 0 to 10,000"),
+        ("10001", &servers, "whole number from 0 to 10,000"),
         ("4/week", &rate, "/min, /h or /day"),
         ("", &rate, "give --service-rate"),
         ("1/h", &wait, "even an idle facility"),

@@ -30,7 +30,14 @@ impl Angle {
         let is_gap = |c: char| c.is_whitespace() || SIGNS.contains(c) || "dms".contains(c);
         // Dashes part the numbers only beside a letter: without one, 10-11-12 is a date.
         let parts = rest.split(|c| is_gap(c) || c == '-' && letter.is_some());
-        let parts: Vec<&str> = parts.filter(|part| !part.is_empty()).collect();
+        let mut parts: Vec<&str> = parts.filter(|part| !part.is_empty()).collect();
+        // Gazetteers and aviation pack them: 1021745W.
+        if let (&[packed], Some(_)) = (&parts[..], letter)
+            && let digits @ (6 | 7) = packed.bytes().take_while(u8::is_ascii_digit).count()
+        {
+            parts =
+                vec![&packed[..digits - 4], &packed[digits - 4..digits - 2], &packed[digits - 2..]];
+        }
         if !(1..=3).contains(&parts.len()) || !rest.starts_with(|c: char| c.is_ascii_digit()) {
             return None;
         }

@@ -3,9 +3,8 @@
 use super::grid_code::Cell;
 use super::location::Location;
 use super::names::{self, Axes};
-use super::{grid_code_field, holds_grid_codes, pair};
+use super::{grid_code_field, holds_grid_codes, is_geometry, pair};
 use crate::error::{Error, Result, invalid};
-use crate::input::formats::wkt;
 use crate::input::names::{list, matching};
 use crate::input::notes::{Notes, quoted};
 use crate::input::number::Notation;
@@ -19,7 +18,7 @@ const SAMPLED: usize = 30;
 #[derive(Clone, Copy)]
 pub(super) enum Choice {
     Pair([Field; 2]),
-    /// WKT, or WKB in hexadecimal.
+    /// WKT, GeoJSON, or WKB in hexadecimal.
     Geometry(Field),
     GridCode(Field),
     /// Both coordinates, with the axis that the user says comes first.
@@ -81,9 +80,7 @@ impl Chooser<'_> {
     /// The surest kind of evidence comes first.
     fn choose(&self, notes: &mut Notes) -> Result<Option<Choice>> {
         if matches!(self.source.role, Role::Roads) {
-            return self
-                .whole_place(wkt::is_geometry, notes)
-                .map(|field| field.map(Choice::Geometry));
+            return self.whole_place(is_geometry, notes).map(|field| field.map(Choice::Geometry));
         }
         if let Some(choice) = self.named_column() {
             return Ok(Some(choice));
@@ -92,7 +89,7 @@ impl Chooser<'_> {
             return Ok(Some(self.grid_for(axes).map_or(Choice::Pair(axes), Choice::GridCode)));
         }
         if self.given == [None; 2] {
-            if let Some(field) = self.whole_place(wkt::is_geometry, notes)? {
+            if let Some(field) = self.whole_place(is_geometry, notes)? {
                 return Ok(Some(Choice::Geometry(field)));
             }
             if let Some(field) =
@@ -122,7 +119,7 @@ impl Chooser<'_> {
             _ => return None,
         };
         let holds = |test: fn(&str) -> bool| mostly(self.table, field, test);
-        if holds(wkt::is_geometry) {
+        if holds(is_geometry) {
             Some(Choice::Geometry(field))
         } else if holds_grid_codes(self.table, field) {
             Some(Choice::GridCode(field))

@@ -12,7 +12,7 @@ pub(super) use self::grid_code::Cell;
 use self::names::Axes;
 use super::Source;
 use super::features::{Features, Shape, Shapes};
-use super::formats::wkt;
+use super::formats::{geojson, wkt};
 use super::names::matching;
 use super::notes::{Notes, quoted};
 use super::table::{Field, Table};
@@ -66,7 +66,7 @@ pub(super) fn read_geometry(
             vec![field]
         }
         Some(Choice::Geometry(field)) => {
-            epsg = read_cells(table, field, &mut shapes, wkt::push)?;
+            epsg = read_cells(table, field, &mut shapes, push_geometry)?;
             vec![field]
         }
         Some(Choice::GridCode(field)) => {
@@ -104,6 +104,18 @@ pub(super) fn read_geometry(
     features.shapes = shapes;
     features.table.settle_kinds(mark);
     Ok(fields)
+}
+
+/// WKT, PostGIS's binary, or GeoJSON as Earth Engine and open-data portals put it in a cell.
+fn is_geometry(cell: &str) -> bool {
+    wkt::is_geometry(cell) || cell.starts_with('{') && cell.contains("\"coordinates\"")
+}
+
+fn push_geometry(cell: &str, shapes: &mut Shapes) -> Result<Option<u32>> {
+    if !cell.starts_with('{') {
+        return wkt::push(cell, shapes);
+    }
+    shapes.push_parts(geojson::geometry::parse(cell)?).map(|()| None)
 }
 
 /// Reads a column whose cells may each name a CRS, and returns the one that they agree on.

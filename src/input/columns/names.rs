@@ -25,7 +25,8 @@ const PLANE: Family = [
 const COMPASS: Family = ["e east este est ost", "n north norte nord"];
 
 /// Where GDAL, GeoPandas, PostGIS and open-data portals put a geometry.
-const GEOMETRY: [&str; 7] = ["wkt", "wktgeom", "geometry", "geom", "thegeom", "shape", "geoshape"];
+const GEOMETRY: [&str; 9] =
+    ["wkt", "geo", "geojson", "wktgeom", "geometry", "geom", "thegeom", "shape", "geoshape"];
 
 /// What must be left of a name without its `x` or `y`, so that `max` and `may` are no pair.
 const SHORTEST_STEM: usize = 3;
@@ -144,4 +145,15 @@ pub(super) fn first_axis(name: &str) -> Option<usize> {
         _ if glued == "geopoint" || glued == "geopoint2d" => Some(1),
         _ => ["xy", "yx"].iter().position(|both| glued.starts_with(both) || glued.ends_with(both)),
     }
+}
+
+/// Whether a name says that its degrees count westward or southward: `Long (°W)`, `lat_south`.
+pub(super) fn counts_backwards(name: &str, axis: usize) -> bool {
+    let (backwards, forwards) =
+        [(["w", "west"], ["e", "east"]), (["s", "south"], ["n", "north"])][axis];
+    let words = words(name);
+    let has = |ways: [&str; 2]| words.iter().any(|word| ways.contains(&word.as_str()));
+    // A lone letter counts only as a unit: `s_lat` may be the latitude of a start.
+    let is_unit = name.contains(['(', '[', '°']) || words.iter().any(|word| word == backwards[1]);
+    is_unit && has(backwards) && !has(forwards)
 }

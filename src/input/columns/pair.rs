@@ -1,9 +1,10 @@
 //! Points whose coordinates are in two columns.
 
 use super::angle::{self, Angle};
+use super::names;
 use crate::error::Result;
 use crate::input::features::Shape;
-use crate::input::notes::Notes;
+use crate::input::notes::{Notes, quoted};
 use crate::input::number::{Mark, Notation, Reading};
 use crate::input::table::{Field, Table};
 use crate::input::value::{is_withheld, means_none};
@@ -53,7 +54,31 @@ pub(super) fn read(
             point[axis] = doubt.value(settled.unwrap_or(doubt.mark));
         }
     }
+    for axis in (0..2).filter(|_| !projected) {
+        let name = table.name(axes[axis]);
+        if names::counts_backwards(name, axis) && negate(&mut shapes, axis) {
+            notes.notices.push(format!(
+                "{}: {} counts degrees {}, as its name says, so its values are taken as negative",
+                table.file,
+                quoted(name),
+                ["west", "south"][axis]
+            ));
+        }
+    }
     Ok((shapes, settled.or(doubts.first().map(|(.., doubt)| doubt.mark))))
+}
+
+/// Turns the sign of one coordinate of all points, unless some have a sign already.
+fn negate(shapes: &mut [Shape], axis: usize) -> bool {
+    if shapes.iter().any(|shape| matches!(shape, Shape::Point(point) if point[axis] < 0.0)) {
+        return false;
+    }
+    for shape in shapes {
+        if let Shape::Point(point) = shape {
+            point[axis] = -point[axis];
+        }
+    }
+    true
 }
 
 struct Reader<'a> {

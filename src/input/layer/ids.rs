@@ -60,6 +60,7 @@ impl Ids {
             table.file,
             quoted(name)
         ));
+        ids.warn_of_copies(features, notes);
         let none = Holders { preferred: None, members: None, fallback: None, ..holders };
         Self::read(none, features, dropped, option)
     }
@@ -102,6 +103,29 @@ impl Ids {
             left_out.push(&id.unwrap_or_else(|| (record + 1).to_string().into()))?;
         }
         Ok(Self { json, left_out, are_positions, option })
+    }
+
+    /// A row that is there twice is no mere clash of ids: it counts twice.
+    fn warn_of_copies(&self, Features { table, shapes, .. }: &Features, notes: &mut Notes) {
+        let mut last_with = HashMap::new();
+        let mut copies = Tally::default();
+        for (feature, id) in self.json.iter().enumerate() {
+            let Shape::Point(point) = shapes.list[feature] else { continue };
+            let Some(other) = last_with.insert((id, point.map(f64::to_bits)), feature) else {
+                continue;
+            };
+            if table.cells(feature).eq(table.cells(other)) {
+                copies.add(|| format!("{} of {}", table.label(feature), table.label(other)));
+            }
+        }
+        if copies.count > 0 {
+            notes.warnings.push(format!(
+                "{}: {} in id, place and every value, and counted again: {}. Remove the duplicates",
+                table.file,
+                copies.counted("feature is a copy", "features are copies"),
+                copies.examples()
+            ));
+        }
     }
 
     /// A clause on the ids that are repeated, if any are. They are compared as text, because a

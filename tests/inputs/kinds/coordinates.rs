@@ -81,12 +81,21 @@ c,"102°05'10.000"" W","21°52'47.000"" N",60
         "58d22m30sW;-34d36m0s",
         "58.375W;34.6° S",
         "58-22-30W;34-36-00S",
+        "0582230W;343600.0S",
         "58°22'30\" O;34°36' S",
     ] {
         demand(format!("longitud;latitud;pop\n{place};1\n")).solve("").starts_at([-58.375, -34.6]);
     }
     demand("lon;lat;pop\n-0°30';51°30';1\n").solve("").starts_at([-0.5, 51.5]);
     demand("Längengrad;lat;pop\n10°30'O;50°N;1\n").solve("").starts_at([10.5, 50.0]);
+}
+
+#[test]
+fn a_name_may_give_the_hemisphere() {
+    for place in ["58.5,34.5", "-58.5,-34.5"] {
+        demand(format!("Long (°W),Lat (S),pop\n{place},1\n")).solve("").starts_at([-58.5, -34.5]);
+    }
+    demand("Long (E/W),Lat (N),pop\n58.5,34.5,1\n").solve("").starts_at([58.5, 34.5]);
 }
 
 #[test]

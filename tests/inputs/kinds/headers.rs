@@ -65,6 +65,14 @@ fn other_causes_of_a_long_row_are_still_refused() {
 }
 
 #[test]
+fn full_width_letters_and_digits() {
+    demand("lon,lat,ＰＯＰ\n１０．５,５０,１２０\n")
+        .solve("")
+        .serves(120, 120)
+        .starts_at([10.5, 50.0]);
+}
+
+#[test]
 fn any_mark_that_splits_every_row_alike() {
     for mark in ["~", "^", ":", "!", "#", "@", "$", " ", "   ", "\u{1}", "¦", "§", "，"] {
         demand(VILLAGES.replace(',', mark)).solve("").serves(900, 2150).has_no_warning();

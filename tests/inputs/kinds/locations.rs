@@ -78,6 +78,12 @@ fn wkt_as_gdal_and_postgis_write_it() {
 }
 
 #[test]
+fn geojson_in_a_cell() {
+    let cell = r#""{""geodesic"":false,""type"":""Point"",""coordinates"":[10.5,50.5]}""#;
+    demand(format!("pop,.geo\n1,{cell}\n")).solve("").starts_at([10.5, 50.5]);
+}
+
+#[test]
 fn of_two_geometries_the_options_choose() {
     let text = "home,work,pop\nPOINT (10 50),POINT (11 51),1\n";
     let case = demand(text).solve("").is_refused(&["\"home\"", "\"work\"", "--x-field"]);

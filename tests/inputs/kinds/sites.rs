@@ -40,6 +40,12 @@ fn an_id_column_that_nobody_named_may_repeat() {
 }
 
 #[test]
+fn a_row_that_is_there_twice_gets_a_warning() {
+    let case = demand(format!("{VILLAGES}a,10.000,50.000,100\n")).solve("").serves(900, 2250);
+    case.warns(&["1 feature is a copy", "line 8 of line 2"]);
+}
+
+#[test]
 fn a_matrix_is_never_matched_to_positions_in_place_of_repeated_ids() {
     let case = demand(VILLAGES).with("sites", "id,lon,lat\n2,10,50\n1,10.2,50\n1,10.4,50\n");
     let case = case.with("od", "from,to,cost\na,1,3\n").solve("--candidates sites --matrix od");

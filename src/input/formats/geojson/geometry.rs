@@ -32,7 +32,7 @@ pub(super) fn point(coordinates: &str) -> Result<Option<[f64; 2]>> {
 }
 
 /// Reads any geometry. The error is a clause to put after the feature's place.
-pub(super) fn parse(json: &str) -> Result<Parts> {
+pub(in crate::input) fn parse(json: &str) -> Result<Parts> {
     // ArcGIS writes null for a height or a measure that is not known.
     let json = json.replace(",null,null]", "]").replace(",null]", "]");
     let geometry: geojson::Geometry = serde_json::from_str(&json).map_err(|error| {
