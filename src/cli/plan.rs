@@ -12,11 +12,12 @@ use super::signals::Signals;
 use crate::error::{Result, invalid};
 use crate::output::{self, Folder, Outcome};
 use crate::plan::Status;
-use crate::study::Study;
+use crate::study::{Study, objective};
 
 pub(super) fn run(request: &Request, files: &InputFiles, console: &Arc<Console>) -> Result<Status> {
     let signals = Signals::listen(Arc::clone(console));
     let (common, question) = (request.common(), request.question());
+    objective::check(&common.study, &question, &common.search.search())?;
     let folder = destination(request, files)?;
 
     console.reading();

@@ -5,7 +5,7 @@ use super::options::{Area, Options};
 use super::wording::figure;
 use crate::error::{Result, invalid};
 use crate::input::length::MILE;
-use crate::input::{Layer, Notes, Tally};
+use crate::input::{Layer, Notes, Tally, quoted};
 
 /// A census table has hundreds of numeric fields; a notice names this many.
 const FIELDS_LISTED: usize = 30;
@@ -21,12 +21,13 @@ pub(crate) struct DemandFeature {
     /// In the coordinates that travel is measured in.
     pub(super) position: [f64; 2],
     pub(crate) demand: f64,
+    weight: f64,
 }
 
 impl DemandFeature {
     /// What it counts for in the objective.
     pub(crate) fn weight(&self) -> f64 {
-        self.demand
+        self.weight
     }
 }
 
@@ -51,9 +52,22 @@ pub(super) fn points(
         multiply_by_area(&mut demands, layer, unit)?;
     }
     let point = |(feature, demand): (usize, Option<f64>)| {
-        Some(DemandFeature { feature, position: layer.position(feature)?, demand: demand? })
+        let (position, demand) = (layer.position(feature)?, demand?);
+        Some(DemandFeature { feature, position, demand, weight: demand })
     };
-    let points: Vec<DemandFeature> = demands.into_iter().enumerate().filter_map(point).collect();
+    let mut points: Vec<_> = demands.into_iter().enumerate().filter_map(point).collect();
+    // The demand's own field is a density if the demand is.
+    let is_demand =
+        |name: &&str| field.is_some_and(|own| layer.find_field(own) == layer.find_field(name));
+    if let Some(name) = options.weight_field.as_deref().filter(|name| !is_demand(name)) {
+        weigh(&mut points, layer, name, notes)?;
+        if options.input.demand_per.is_some() {
+            notes.notices.push(format!(
+                "--demand-per multiplies only the demand by the area; {} counts as it is",
+                quoted(name)
+            ));
+        }
+    }
     let (file, field) = (layer.name(), field.unwrap_or_default());
     if points.iter().all(|point| point.demand == 0.0) {
         notes.warnings.push(format!(
@@ -62,6 +76,28 @@ pub(super) fn points(
         ));
     }
     Ok(points)
+}
+
+/// An empty weight does not fall back on the demand, which may be on quite another scale.
+fn weigh(points: &mut [DemandFeature], layer: &Layer, name: &str, notes: &mut Notes) -> Result<()> {
+    let weights = layer.numbers(layer.field(name, "--weight-field")?, "a weight", notes)?;
+    points.iter_mut().for_each(|point| point.weight = weights[point.feature].unwrap_or(0.0));
+    let empty = points.iter().filter(|point| weights[point.feature].is_none());
+    let empty = Tally::of(empty, |point| layer.example(point.feature));
+    let (file, name) = (layer.name(), quoted(name));
+    if points.iter().all(|point| point.weight == 0.0) {
+        notes.warnings.push(format!(
+            "{file}: {name} is 0 or empty everywhere, so any plan is as good as any other; name \
+             another field with --weight-field"
+        ));
+    } else if empty.count > 0 {
+        notes.warnings.push(format!(
+            "{file}: {} no weight in {name}, which counts as 0 in the objective: {}",
+            empty.counted("point has", "points have"),
+            empty.examples()
+        ));
+    }
+    Ok(())
 }
 
 /// Turns densities into amounts.

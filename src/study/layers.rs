@@ -57,7 +57,10 @@ impl<'a> Layers<'a> {
             ..Source::new(&options.demand, Role::Demand)
         };
         let site_fields: Vec<&str> = site_fields(options).collect();
-        let mut demand_fields: Vec<&str> = options.demand_field.as_deref().into_iter().collect();
+        let mut demand_fields: Vec<&str> = [&options.demand_field, &options.weight_field]
+            .into_iter()
+            .filter_map(Option::as_deref)
+            .collect();
         demand_fields.extend(site_fields.iter().filter(|_| site_file.is_none()));
         let join_fields =
             input.join_fields.as_ref().map(|names| names.value.each_ref().map(String::as_str));

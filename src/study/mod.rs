@@ -7,6 +7,7 @@ mod earlier_plan;
 mod layers;
 mod matrix;
 mod nearest;
+pub(crate) mod objective;
 pub(crate) mod options;
 pub(crate) mod quantity;
 mod question;
@@ -28,13 +29,14 @@ pub(crate) use question::{Answer, Question};
 pub(crate) use radius::{Radius, Unit, spaced};
 pub(crate) use sites::SiteFeature;
 
-use crate::error::{Result, invalid};
+use crate::error::Result;
 use crate::input::{Field, Layer, Notes};
 use crate::plan::Facility;
 use crate::planner::{Candidate, DemandPoint, Scenario};
 use crate::service::{ServiceFigures, ServiceStandard};
 use layers::Layers;
-use sites::{SiteFiles, SiteReader};
+use quantity::{Length, Typed};
+use sites::SiteFiles;
 use travel::TravelSource;
 
 /// A scenario with the layers it was read from.
@@ -51,6 +53,8 @@ pub(crate) struct Study<'a> {
     pub(crate) standard: Option<ServiceStandard>,
     pub(crate) radius: Radius,
     pub(crate) travel: TravelSource,
+    /// The longest radius, as it was given.
+    asked_radius: Option<Typed<Length>>,
     name_field: Option<Field>,
     scenario: Scenario,
 }
@@ -69,7 +73,8 @@ impl<'a> Study<'a> {
         let points = demand::points(&layers.demand, options, notes)?;
         let merged = layers.merge(options, notes)?;
         let files = SiteFiles { layers: &layers, merged: merged.as_ref() };
-        let sites = read_sites(files, &points, options, standard, evaluating, notes)?;
+        let mut sites = sites::read(files, &points, options, standard, evaluating, notes)?;
+        let asked_radius = sites::radii::assign(files, &mut sites, options, notes)?;
         let name_field = options.site.name_field.as_deref().map(|name| {
             files.require(name, "--name-field")?;
             files.layer().field(name, "--name-field")
@@ -80,18 +85,17 @@ impl<'a> Study<'a> {
         let site_layer = candidate_layer.as_ref().unwrap_or(&demand_layer);
 
         let (from, to) = ((&demand_layer, &points[..]), (site_layer, &sites[..]));
-        let (radius, trips, travel) = travel::read(options, from, to, notes)?;
-
-        let demand_point = |point: &DemandFeature| DemandPoint::new(point.position, point.demand);
-        let mut scenario = Scenario::new(points.iter().map(demand_point).collect(), radius.value)
-            .travel(trips)
-            .split_demand(options.split_demand);
-        let sites_differ = options.site.fields().next().is_some() || sites.len() != points.len();
-        if candidate_layer.is_some() || sites_differ {
-            scenario = scenario.candidates(sites.iter().map(candidate).collect());
-        } else if let Some(capacity) = sites.first().and_then(|site| site.capacity) {
-            scenario = scenario.capacity(capacity);
+        let (radius, trips, travel) =
+            travel::read(options, asked_radius.as_ref(), from, to, notes)?;
+        if let Some(asked) = &asked_radius {
+            let scale = radius.unit.count(asked.value.with_number(1.0), &demand_layer);
+            let scale = scale.expect("the radius itself was brought to this unit");
+            sites.iter_mut().filter_map(|site| site.radius.as_mut()).for_each(|own| *own *= scale);
         }
+        let objective = objective::read(options, &radius, &demand_layer, notes)?;
+        let scenario = scenario(&points, &sites, radius.value, candidate_layer.is_some(), options)
+            .travel(trips)
+            .objective(objective);
 
         let study = Self {
             options,
@@ -102,6 +106,7 @@ impl<'a> Study<'a> {
             standard,
             radius,
             travel,
+            asked_radius,
             name_field,
             scenario,
         };
@@ -123,17 +128,17 @@ impl<'a> Study<'a> {
 
     /// The field that weighs the points in the objective, if that is not their demand.
     pub(crate) fn weight_field(&self) -> Option<&str> {
-        None
+        self.options.weight_field.as_deref()
     }
 
     /// Whether a field gives sites radii of their own.
     pub(crate) fn has_site_radii(&self) -> bool {
-        false
+        self.options.site.radius_field.is_some()
     }
 
     /// In the unit of the plan's distances; infinite if there is none.
-    pub(crate) fn radius_of(&self, _site: &SiteFeature) -> f64 {
-        self.radius.value
+    pub(crate) fn radius_of(&self, site: &SiteFeature) -> f64 {
+        site.radius.unwrap_or(self.radius.value)
     }
 
     /// Whether a facility takes over this field of the site layer.
@@ -149,43 +154,6 @@ impl<'a> Study<'a> {
     }
 }
 
-fn read_sites(
-    files: SiteFiles,
-    points: &[DemandFeature],
-    options: &Options,
-    standard: Option<ServiceStandard>,
-    evaluating: bool,
-    notes: &mut Notes,
-) -> Result<Vec<SiteFeature>> {
-    let (layers, candidates) = (files.layers, files.layers.candidates());
-    let is_earlier_plan = evaluating && earlier_plan::is_facilities(candidates);
-    let required_field = (options.site.required_field.as_deref())
-        .or_else(|| earlier_plan::required_field(candidates).filter(|_| is_earlier_plan));
-
-    let mut is_eligible = vec![layers.sites.is_some(); candidates.len()];
-    if layers.sites.is_none() {
-        let picked = match &layers.demand_site_filters[..] {
-            [] => vec![true; candidates.len()],
-            filters => candidates.meeting(filters, "--candidate-where", notes)?,
-        };
-        points.iter().for_each(|point| is_eligible[point.feature] = picked[point.feature]);
-    }
-    let mut sites = SiteReader::new(files, options, standard, required_field, notes)?
-        .read(|feature| is_eligible.get(feature) == Some(&true), notes)?;
-    if sites.is_empty() {
-        return Err(invalid!(
-            "{}: --candidate-where leaves only features that are skipped; pick others",
-            candidates.name()
-        ));
-    }
-    round_down_capacities(&mut sites, points, options);
-    if is_earlier_plan {
-        let own = sites.partition_point(|site| site.feature < candidates.len());
-        earlier_plan::compare_capacities(candidates, &sites[..own], notes);
-    }
-    Ok(sites)
-}
-
 /// For each feature of a layer, its position among those that are `kept`.
 fn numbering(layer: &Layer, kept: impl Iterator<Item = usize>) -> Vec<Option<u32>> {
     let mut numbers = vec![None; layer.len()];
@@ -195,18 +163,30 @@ fn numbering(layer: &Layer, kept: impl Iterator<Item = usize>) -> Vec<Option<u32
     numbers
 }
 
-/// Whole points of whole demand cannot use the fraction that a standard's formula leaves, and
-/// "73,900 people" reads better than "73,900.4".
-fn round_down_capacities(sites: &mut [SiteFeature], points: &[DemandFeature], options: &Options) {
-    if options.split_demand || points.iter().any(|point| point.demand.fract() != 0.0) {
-        return;
+fn scenario(
+    points: &[DemandFeature],
+    sites: &[SiteFeature],
+    radius: f64,
+    has_site_layer: bool,
+    options: &Options,
+) -> Scenario {
+    let demand_point = |point: &DemandFeature| {
+        DemandPoint::new(point.position, point.demand).weight(point.weight())
+    };
+    let scenario = Scenario::new(points.iter().map(demand_point).collect(), radius)
+        .split_demand(options.split_demand);
+    if has_site_layer || options.site.fields().next().is_some() || sites.len() != points.len() {
+        return scenario.candidates(sites.iter().map(candidate).collect());
     }
-    for site in sites.iter_mut().filter(|site| site.staffing.is_some()) {
-        site.capacity = site.capacity.map(|limit| if limit < 1.0 { limit } else { limit.floor() });
+    // Sites that are just the points, and all alike, need no list of their own.
+    match sites.first().and_then(|site| site.capacity) {
+        Some(capacity) => scenario.capacity(capacity),
+        None => scenario,
     }
 }
 
 fn candidate(site: &SiteFeature) -> Candidate {
     let candidate = Candidate::new(site.position).required(site.required);
+    let candidate = site.radius.map_or(candidate, |radius| candidate.radius(radius));
     site.capacity.map_or(candidate, |capacity| candidate.capacity(capacity))
 }

@@ -58,6 +58,15 @@ impl Length {
         }
     }
 
+    /// So many of the same kind.
+    pub(super) fn with_number(self, number: f64) -> Self {
+        match self {
+            Self::Metres(_) => Self::Metres(number),
+            Self::Minutes(_) => Self::Minutes(number),
+            Self::Bare(_) => Self::Bare(number),
+        }
+    }
+
     pub(crate) fn has_unit(self) -> bool {
         !matches!(self, Self::Bare(_))
     }

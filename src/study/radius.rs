@@ -1,9 +1,9 @@
 //! The radius in the unit that travel is measured in, and that unit's name.
 
-use super::Study;
 use super::options::Options;
 use super::quantity::{Length, Typed};
 use super::wording::figure;
+use super::{Study, cost_unit};
 use crate::error::{Result, invalid};
 use crate::input::{CostUnit, Dimension, Layer, Notes};
 
@@ -27,19 +27,24 @@ pub(crate) enum Unit {
 }
 
 impl Radius {
-    pub(super) fn on_ground(options: &Options) -> Self {
-        Self { value: options.radius.value.number(), unit: Unit::Metres }
-    }
-
-    pub(super) fn on_plane(layer: &Layer, options: &Options, notes: &mut Notes) -> Result<Self> {
-        let (length, typed, file) = (options.radius.value, &options.radius.text, layer.name());
+    pub(super) fn on_plane(
+        layer: &Layer,
+        asked: Option<&Typed<Length>>,
+        options: &Options,
+        notes: &mut Notes,
+    ) -> Result<Self> {
+        let (length, file) =
+            (asked.map_or(Length::Bare(f64::INFINITY), |typed| typed.value), layer.name());
+        let given = asked.map(|typed| as_given(typed, options)).unwrap_or_default();
         let unit = Unit::Planar(layer.crs().map(|crs| crs.unit().to_owned()));
         let in_degrees = layer.crs().is_some_and(|crs| crs.is_geographic());
         if !length.has_unit() {
             if in_degrees {
+                let what = asked
+                    .map_or("trips are in".into(), |typed| format!("the radius is {}", typed.text));
                 notes.warnings.push(format!(
-                    "{file} is in longitude and latitude, so with --distance planar the radius \
-                     is {typed} degrees, which is shorter east-west than north-south; leave \
+                    "{file} is in longitude and latitude, so with --distance planar {what} \
+                     degrees, which is shorter east-west than north-south; leave \
                      --distance out to measure on the ground"
                 ));
             }
@@ -48,11 +53,11 @@ impl Radius {
         match layer.crs().and_then(|crs| crs.metres_per_unit()) {
             Some(metres) => Ok(Self { value: length.number() / metres, unit }),
             None if in_degrees => Err(invalid!(
-                "--radius {typed} is a length, but --distance planar would measure {file} in \
+                "{given} is a length, but --distance planar would measure {file} in \
                  degrees; leave --distance out to measure on the ground"
             )),
             None => Err(invalid!(
-                "--radius {typed} has a unit, but {file} has no CRS to tell what its coordinates \
+                "{given} has a unit, but {file} has no CRS to tell what its coordinates \
                  count in; give the radius as a bare number in their unit, or name the CRS with \
                  --crs"
             )),
@@ -60,7 +65,29 @@ impl Radius {
     }
 }
 
+/// `--radius 2km`, or what stands in for it, to start a sentence.
+pub(super) fn as_given(radius: &Typed<Length>, options: &Options) -> String {
+    match options.site.radius_field {
+        Some(_) => format!("the radius {} of --radius-field", radius.text),
+        None => format!("--radius {}", radius.text),
+    }
+}
+
 impl Unit {
+    /// A length or a time in this unit, if it is of its kind. A bare number is in it already.
+    pub(super) fn count(&self, length: Length, demand: &Layer) -> Option<f64> {
+        let size = match (length, self) {
+            (Length::Bare(_), _) => 1.0,
+            (Length::Metres(_), Self::Planar(_)) => demand.crs()?.metres_per_unit()?,
+            _ => {
+                self.known()
+                    .filter(|unit| Some(unit.dimension) == cost_unit::dimension(length))?
+                    .size
+            }
+        };
+        Some(length.number() / size)
+    }
+
     /// What it counts in, if that is a known length or time.
     pub(crate) fn known(&self) -> Option<CostUnit> {
         match self {
@@ -112,7 +139,7 @@ impl Unit {
 impl Study<'_> {
     /// The radius as the user gave it, if that was with a unit.
     pub(crate) fn typed_radius(&self) -> Option<&Typed<Length>> {
-        Some(&self.options.radius).filter(|typed| typed.value.has_unit())
+        self.asked_radius.as_ref().filter(|typed| typed.value.has_unit())
     }
 
     /// The limit on trips for a sentence, such as `within 15 min on foot`; `None` if there is none.

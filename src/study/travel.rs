@@ -2,9 +2,9 @@
 
 use super::matrix::{self, CostTable};
 use super::options::Distance;
-use super::quantity::Length;
+use super::quantity::{Length, Typed};
 use super::roads::{self, Roads};
-use super::{DemandFeature, Options, Radius, SiteFeature, Study};
+use super::{DemandFeature, Options, Radius, SiteFeature, Study, Unit, radius};
 use crate::error::{Result, invalid};
 use crate::geography::Space;
 use crate::input::{Cost, Layer, Notes};
@@ -23,35 +23,37 @@ impl TravelSource {
     }
 }
 
-/// Without candidates, the two layers are one and the same.
+/// Without candidates, the two layers are one and the same. `asked` is the longest radius.
 pub(super) fn read(
     options: &Options,
+    asked: Option<&Typed<Length>>,
     from: (&Layer, &[DemandFeature]),
     to: (&Layer, &[SiteFeature]),
     notes: &mut Notes,
 ) -> Result<(Radius, Travel, TravelSource)> {
     roads::check(options)?;
     if let Some(path) = &options.road.roads {
-        let (radius, trips, roads) = roads::read(path, options, from, to, notes)?;
+        let (radius, trips, roads) =
+            roads::read(path, options, asked.map(|typed| typed.value), from, to, notes)?;
         let source = TravelSource { roads: Some(roads), matrix: None };
         return Ok((radius, Travel::Matrix(trips), source));
     }
-    let asked = options.radius.value;
+    let length = asked.map_or(Length::Bare(f64::INFINITY), |typed| typed.value);
     if let Some(path) = &options.input.matrix {
-        let (radius, trips, table) = matrix::read(path, options, asked, from, to, notes)?;
+        let (radius, trips, table) = matrix::read(path, options, length, from, to, notes)?;
         let source = TravelSource { roads: None, matrix: Some(table) };
         return Ok((radius, Travel::Matrix(trips), source));
     }
-    if matches!(asked, Length::Minutes(_)) {
+    if let Some(time) = asked.filter(|typed| matches!(typed.value, Length::Minutes(_))) {
         return Err(invalid!(
-            "--radius {} is a travel time, which straight lines do not have; add --roads or \
-             --matrix, or give a length such as 2km",
-            options.radius.text
+            "{} is a travel time, which straight lines do not have; add --roads or --matrix, or \
+             give a length such as 2km",
+            radius::as_given(time, options)
         ));
     }
     let (radius, travel) = match options.input.distance {
-        Distance::Planar => (Radius::on_plane(from.0, options, notes)?, Travel::Planar),
-        Distance::Ground => (Radius::on_ground(options), Travel::Ground),
+        Distance::Planar => (Radius::on_plane(from.0, asked, options, notes)?, Travel::Planar),
+        Distance::Ground => (Radius { value: length.number(), unit: Unit::Metres }, Travel::Ground),
     };
     Ok((radius, travel, TravelSource::default()))
 }

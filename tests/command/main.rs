@@ -15,6 +15,7 @@ mod interrupt;
 mod layers;
 mod limits;
 mod nearest;
+mod objectives;
 mod radius;
 mod refusals;
 mod repeatable;

@@ -50,6 +50,7 @@ const SOLVE: Tool = Tool {
         "DEMAND_FIELD",
         "FACILITIES",
         "RADIUS",
+        "OBJECTIVE",
         "CAPACITY",
         "CANDIDATES",
         "NAME_FIELD",
@@ -80,6 +81,7 @@ const ADD: Tool = Tool {
         "NAME_FIELD",
         "NEW",
         "RADIUS",
+        "OBJECTIVE",
         "CAPACITY",
         "CANDIDATES",
         "ROADS",
@@ -113,7 +115,36 @@ const FEWEST: Tool = Tool {
         "MODE",
     ],
     needs: &["TARGET"],
-    omits: &["FACILITIES", "NEW"],
+    omits: &["FACILITIES", "NEW", "OBJECTIVE", "HALF_DISTANCE", "WEIGHT_FIELD"],
+    ..SOLVE
+};
+
+const CLOSEST: Tool = Tool {
+    id: "closest",
+    title: "Choose sites for the shortest trips",
+    purpose: "Places facilities so that everyone is served, and the mean or worst trip is shortest.",
+    guide: &[
+        "<b>Example: 10 depots.</b> Choose customers and their yearly orders, and 10 facilities. \
+         For fire stations, choose the shortest worst trip as the objective.",
+        "<b>You get</b> the facilities, a line from each place to its facility, and a report. The \
+         log gives the trip, and the shortest that any plan could have.",
+        "No radius is needed. On roads, a radius in minutes makes the trips times.",
+    ],
+    shows: &[
+        "INPUT",
+        "DEMAND_FIELD",
+        "FACILITIES",
+        "OBJECTIVE",
+        "WEIGHT_FIELD",
+        "CAPACITY",
+        "CANDIDATES",
+        "EXISTING",
+        "ROADS",
+        "MODE",
+        "RADIUS",
+    ],
+    omits: &["TARGET"],
+    presets: &[("OBJECTIVE", "travel")],
     ..SOLVE
 };
 
@@ -227,4 +258,4 @@ const MATRIX: Tool = Tool {
     ..SOLVE
 };
 
-pub(crate) const TOOLS: &[Tool] = &[SOLVE, ADD, FEWEST, WAITING, EVALUATE, SWEEP, MATRIX];
+pub(crate) const TOOLS: &[Tool] = &[SOLVE, ADD, FEWEST, CLOSEST, WAITING, EVALUATE, SWEEP, MATRIX];

@@ -33,6 +33,13 @@ const TRIP_UNITS: UnitChoices = &[
     ("min", "minutes"),
 ];
 
+const OBJECTIVES: &[&str] = &[
+    "most people served (coverage)",
+    "shortest mean trip (p-median)",
+    "shortest worst trip (p-centre)",
+    "most visits (attendance)",
+];
+
 #[derive(Args, Debug, Serialize)]
 pub(crate) struct Options {
     /// Where people are: points, polygons, a table with coordinates or a raster; - is standard input
@@ -48,18 +55,42 @@ pub(crate) struct Options {
     ///
     /// A bare number is metres, or the coordinates' own unit with --distance planar, or the
     /// matrix's unit with --matrix. A time needs --roads or --matrix. A point exactly on the radius
-    /// is in range.
+    /// is in range. --objective travel and farthest need no radius.
     #[arg(short, long, value_parser = quantity::length)]
     #[arg(is = measure("R", TRIP_UNITS, 4).common().for_trips().label_and_tip(
         "Radius (the farthest anyone travels)",
         "A facility serves only demand within this distance, measured on the ground whatever the \
-         layer's CRS. With roads or a travel table it may be a time.",
+         layer's CRS. With roads or a travel table it may be a time. The shortest trips need none.",
     ))]
-    pub(crate) radius: Typed<Length>,
+    pub(crate) radius: Option<Typed<Length>>,
 
     /// Field that holds each point's demand, such as its population [default: each counts 1]
     #[arg(long, is = field(Content::Demand).common().label("Demand field (such as population)"))]
     pub(crate) demand_field: Option<String>,
+
+    /// What makes one plan better than another [default: coverage]
+    #[arg(long, is = choice("KIND", OBJECTIVES).common().label_and_tip(
+        "Objective",
+        "What makes one plan better than another. The shortest trips, on average or at worst, need \
+         no radius. For the most visits, fewer people come the farther they live.",
+    ))]
+    pub(crate) objective: Option<Objective>,
+
+    /// With --objective attendance, the share who come halves every D [default: it falls in a
+    /// straight line to 0 at the radius]
+    #[arg(long, value_parser = quantity::length)]
+    #[arg(is = measure("D", TRIP_UNITS, 4).label_and_tip(
+        "Half distance (at which half as many come)",
+        "For the most visits: the share of people who come halves with each such stretch, and is 0 \
+         past the radius. Without it, the share falls in a straight line to 0 at the radius.",
+    ))]
+    pub(crate) half_distance: Option<Typed<Length>>,
+
+    /// Field with what a point counts for in the objective [default: its demand]
+    ///
+    /// So need can count for more than heads. Demand alone fills capacity.
+    #[arg(long, is = field(Content::Demand).label("Weight field (such as need)"))]
+    pub(crate) weight_field: Option<String>,
 
     /// Let a point's demand be shared between facilities, or served in part
     ///
@@ -86,6 +117,19 @@ pub(crate) struct Options {
     #[command(flatten, next_help_heading = "Input and travel")]
     #[serde(flatten)]
     pub(crate) input: InputOptions,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Objective {
+    /// The most weight served
+    Coverage,
+    /// The least sum of weight times trip (p-median); needs no radius
+    Travel,
+    /// The shortest longest trip (p-centre), then least travel; needs no radius
+    Farthest,
+    /// The most weight times the share who come, which falls with the trip
+    Attendance,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ValueEnum)]

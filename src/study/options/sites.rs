@@ -34,6 +34,11 @@ pub(crate) struct SiteOptions {
     #[arg(long, is = field(Sites).label("Must-stay-open field"))]
     pub(crate) required_field: Option<String>,
 
+    /// Field with each site's radius, as 2km or a bare number in the unit of -r; where empty, -r
+    /// counts
+    #[arg(long, is = field(Sites).label("Radius field"))]
+    pub(crate) radius_field: Option<String>,
+
     /// Field with each site's capacity; where empty, --capacity counts
     #[arg(long, is = field(Sites).label("Capacity field"))]
     pub(crate) capacity_field: Option<String>,
@@ -90,6 +95,7 @@ impl SiteOptions {
     pub(crate) fn fields(&self) -> impl Iterator<Item = &str> {
         [&self.required_field, &self.capacity_field, &self.service_rate_field, &self.servers_field]
             .into_iter()
+            .chain([&self.radius_field])
             .filter_map(Option::as_deref)
     }
 }

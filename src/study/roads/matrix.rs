@@ -33,7 +33,12 @@ impl<'a> TripTable<'a> {
             ));
         };
         check(options)?;
-        let settings = Settings::new(options);
+        let Some(radius) = &options.radius else {
+            return Err(invalid!(
+                "matrix lists the trips within a radius; give --radius, as in 30min"
+            ));
+        };
+        let settings = Settings::new(options, Some(radius.value));
         let [points, sites] = [demand_layer, site_layer].map(|at| Places::new(at, 0..at.len()));
         let limits = vec![settings.radius; sites.features.len()];
         let roads = Roads::new(path, &settings, [&points, &sites], limits, notes)?;

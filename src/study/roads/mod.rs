@@ -15,6 +15,7 @@ pub(crate) use matrix::TripTable;
 pub(super) use settings::check;
 
 use self::settings::Settings;
+use super::quantity::Length;
 use super::wording::figure;
 use super::{DemandFeature, Options, Radius, SiteFeature};
 use crate::error::{Result, invalid};
@@ -62,12 +63,14 @@ pub(crate) struct Roads {
 pub(super) fn read(
     path: &Path,
     options: &Options,
+    radius: Option<Length>,
     (demand_layer, points): (&Layer, &[DemandFeature]),
     (site_layer, sites): (&Layer, &[SiteFeature]),
     notes: &mut Notes,
 ) -> Result<(Radius, Vec<Trip>, Roads)> {
-    let settings = Settings::new(options);
-    let limits = vec![settings.radius; sites.len()];
+    let settings = Settings::new(options, radius);
+    let limit = |site: &SiteFeature| site.radius.or(settings.radius).filter(|it| it.is_finite());
+    let limits: Vec<_> = sites.iter().map(limit).collect();
     let points = Places::new(demand_layer, points.iter().map(|point| point.feature));
     let sites = Places::new(site_layer, sites.iter().map(|site| site.feature));
     let unlimited = limits.iter().filter(|limit| limit.is_none()).count();

@@ -20,17 +20,17 @@ pub(super) struct Settings<'a> {
 }
 
 impl<'a> Settings<'a> {
-    pub(super) fn new(options: &'a Options) -> Self {
-        let radius = Some(&options.radius);
+    /// `radius` is the longest that any site has.
+    pub(super) fn new(options: &'a Options, radius: Option<Length>) -> Self {
         let mut settings = Self {
             options,
             measure: Measure::Metres,
-            radius: radius.map(|radius| radius.value.number()),
+            radius: radius.map(Length::number).filter(|radius| radius.is_finite()),
             direction: options.road.direction.unwrap_or_default(),
             max_snap: options.road.max_snap.as_ref().map_or(MAX_SNAP, |metres| metres.value),
         };
         let is_time = |length| matches!(length, Length::Minutes(_));
-        if radius.map_or(settings.has_speeds(), |radius| is_time(radius.value)) {
+        if radius.map_or(settings.has_speeds(), is_time) {
             settings.measure = Measure::Minutes;
         }
         settings

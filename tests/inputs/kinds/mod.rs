@@ -9,6 +9,7 @@ mod headers;
 mod join;
 mod locations;
 mod missing;
+mod radii;
 mod sites;
 
 use serde_json::Value;
