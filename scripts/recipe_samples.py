@@ -1,9 +1,10 @@
-"""Makes up the plots, clinics and driving times in samples/recipes from the Sacramento tracts."""
+"""Makes up the plots, clinics, driving times and counts in samples/recipes from the Sacramento tracts."""
 
 import csv
 import json
 import math
 from collections.abc import Iterable, Sequence
+from operator import itemgetter
 from pathlib import Path
 
 SAMPLES = Path(__file__).resolve().parent.parent / "samples"
@@ -18,6 +19,10 @@ PLOT_OFFSET_DEGREES = 0.003
 PARKING_MINUTES = 3
 KM_PER_MINUTE = 0.7
 LONGEST_TRIP_MINUTES = 20
+
+# Households with no car: a share of the people, and more of those over 65.
+CARLESS_PER_PERSON = 0.01
+CARLESS_PER_SENIOR = 0.15
 
 Position = Sequence[float]
 
@@ -66,6 +71,12 @@ def main() -> None:
             if minutes <= LONGEST_TRIP_MINUTES:
                 trips.append([tract, plot, f"{minutes:.1f}"])
     write("drive-minutes.csv", "origin_id,destination_id,total_cost", trips)
+
+    counts: list[Sequence[object]] = [["Geography", "Households with no car"]]
+    for tract in sorted((feature["properties"] for feature in features), key=itemgetter("FIPS")):
+        carless = CARLESS_PER_PERSON * tract["TOT_POP"] + CARLESS_PER_SENIOR * tract["POP_65"]
+        counts.append([f"1400000US{tract['FIPS']}", round(carless)])
+    write("no-car.csv", "GEO_ID,NO_CAR", counts)
 
 
 if __name__ == "__main__":

@@ -11,10 +11,13 @@ use serde_json::{Value, json};
 /// Takes the folder that the commands ran in, their recipe, and what they printed.
 type Check = fn(&Sandbox, &Recipe, &str);
 
-const CHECKS: [(&str, Check); 8] = [
+const CHECKS: [(&str, Check); 11] = [
     ("Where should 20 clinics go?", anywhere),
     ("Which of these plots should we use?", plots),
     ("We already have six. Where do the next four go?", required),
+    ("What if the counts are in a separate table?", joined),
+    ("Which objective should we pick?", objectives),
+    ("What if need counts for more than heads?", weighted),
     ("What if our sites differ?", own_capacities),
     ("What if people drive?", driving),
     ("What if a district is bigger than a clinic?", split),
@@ -31,7 +34,13 @@ fn every_recipe_runs_and_gives_what_the_page_says() {
     assert_eq!(questions, CHECKS.map(|(question, _)| question));
 
     let sandbox = Sandbox::new();
-    for name in [TRACTS, "recipes/plots.csv", "recipes/clinics.csv", "recipes/drive-minutes.csv"] {
+    for name in [
+        TRACTS,
+        "recipes/no-car.csv",
+        "recipes/plots.csv",
+        "recipes/clinics.csv",
+        "recipes/drive-minutes.csv",
+    ] {
         sandbox.write(&format!("samples/{name}"), sandbox.sample(name).text(name));
     }
     for (recipe, (_, check)) in recipes.iter().zip(CHECKS) {
@@ -74,6 +83,40 @@ fn required(sandbox: &Sandbox, recipe: &Recipe, _: &str) {
     let (kept, new): (Vec<_>, Vec<_>) = clinics.iter().partition(|site| site["required"] == true);
     assert_eq!((kept.len(), new.len()), (6, 4));
     assert!(kept.iter().all(|clinic| plot(sandbox, clinic)["existing"] == "yes"));
+
+    recipe.quotes(served(sandbox, "seventh"));
+    let required = sandbox.column("plan/seventh/facilities.geojson", "required");
+    assert_eq!(required, json!([false, true, true, true, true, true, true]));
+}
+
+fn joined(sandbox: &Sandbox, recipe: &Recipe, messages: &str) {
+    recipe.quotes(served(sandbox, "walking"));
+    let counts = rows(sandbox, "samples/recipes/no-car.csv");
+    recipe.quotes(counts[1..].iter().map(|row| number(&row["NO_CAR"])).sum());
+    for tract in properties(sandbox, "plan/walking/demand.geojson") {
+        assert_eq!(tract["GEO_ID"], format!("1400000US{}", tract["FIPS"].as_str().unwrap()));
+    }
+    assert!(
+        messages.contains("joined to 403 of 403") && !messages.contains("warning"),
+        "{messages}"
+    );
+}
+
+fn objectives(sandbox: &Sandbox, recipe: &Recipe, messages: &str) {
+    let people = served(sandbox, "mean");
+    assert_eq!([people, served(sandbox, "worst")], [1_796_857.0; 2]);
+    recipe.quotes((value(sandbox, "mean") / people).round());
+    recipe.quotes(value(sandbox, "worst").round());
+    recipe.quotes(value(sandbox, "visits").round());
+    assert!(!messages.contains("warning"), "{messages}");
+}
+
+fn weighted(sandbox: &Sandbox, recipe: &Recipe, _: &str) {
+    let tracts = properties(sandbox, "plan/need/demand.geojson");
+    let reached = tracts.iter().filter(|tract| tract["service_status"] == "served");
+    assert_eq!(value(sandbox, "need"), reached.map(|tract| number(&tract["POP_65"])).sum::<f64>());
+    recipe.quotes(value(sandbox, "need"));
+    recipe.quotes(served(sandbox, "need"));
 }
 
 fn own_capacities(sandbox: &Sandbox, recipe: &Recipe, _: &str) {
@@ -157,11 +200,19 @@ fn one_doctor_capacity(visits_per_hour: f64) -> f64 {
     ((visits_per_hour + 0.1_f64.ln()) * 24.0 / 0.0005).floor()
 }
 
-/// Only of a proven optimum, which no change to the search can alter.
 fn served(sandbox: &Sandbox, plan: &str) -> f64 {
+    number(&proven(sandbox, plan)["served_demand"])
+}
+
+fn value(sandbox: &Sandbox, plan: &str) -> f64 {
+    number(&proven(sandbox, plan)["objective_value"])
+}
+
+/// The summary of a proven optimum, which no change to the search can alter.
+fn proven(sandbox: &Sandbox, plan: &str) -> Value {
     let summary = sandbox.json(&format!("plan/{plan}/summary.json"));
     assert_eq!(summary["status"], "optimal", "{plan}");
-    number(&summary["served_demand"])
+    summary
 }
 
 fn facilities(sandbox: &Sandbox, plan: &str) -> Vec<Value> {
