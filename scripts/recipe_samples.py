@@ -1,4 +1,4 @@
-"""Makes up the plots, clinics, driving times and counts in samples/recipes from the Sacramento tracts."""
+"""Makes up the files in samples/recipes from the Sacramento tracts."""
 
 import csv
 import json

@@ -1,19 +1,16 @@
 //! Which columns of a table hold its geometry.
 
-use super::grid_code::Cell;
+use super::content::{
+    finest_grid, grid_code_field, holds_grid_codes, is_geometry, is_location, mostly,
+};
 use super::location::Location;
 use super::names::{self, Axes};
-use super::{grid_code_field, holds_grid_codes, is_geometry, pair};
+use super::pair;
 use crate::error::{Error, Result, invalid};
 use crate::input::names::{list, matching};
 use crate::input::notes::{Notes, quoted};
-use crate::input::number::Notation;
 use crate::input::table::{Field, Table};
-use crate::input::value::means_none;
 use crate::input::{Role, Source};
-
-/// Values that show what a column holds.
-const SAMPLED: usize = 30;
 
 #[derive(Clone, Copy)]
 pub(super) enum Choice {
@@ -23,14 +20,6 @@ pub(super) enum Choice {
     GridCode(Field),
     /// Both coordinates, with the axis that the user says comes first.
     Location(Field, Option<usize>),
-}
-
-/// Whether most of the first values of a column pass a test.
-pub(super) fn mostly(table: &Table, field: Field, test: impl Fn(&str) -> bool) -> bool {
-    let values = (0..table.len()).filter_map(|feature| table.text(field, feature));
-    let results: Vec<bool> =
-        values.filter(|text| !means_none(text)).take(SAMPLED).map(|text| test(&text)).collect();
-    results.contains(&true) && 2 * results.iter().filter(|&&passed| passed).count() >= results.len()
 }
 
 /// `None` if the table has no geometry and needs none.
@@ -255,19 +244,6 @@ impl Chooser<'_> {
             self.table.field(&self.header[y], y_option)?,
         ])
     }
-}
-
-/// The column of grid codes with the smallest cells: a census often names their parents too.
-pub(super) fn finest_grid(table: &Table, fields: impl Iterator<Item = Field>) -> Option<Field> {
-    let size = |&field: &Field| {
-        (0..table.len()).find_map(|i| Some(Cell::parse(&table.text(field, i)?)?.size as u64))
-    };
-    fields.filter(|&field| holds_grid_codes(table, field)).min_by_key(size)
-}
-
-fn is_location(text: &str) -> bool {
-    Notation::default().read(text).is_none()
-        && Location::parse(text).is_some_and(Location::is_convincing)
 }
 
 fn no_geometry(table: &Table, source: &Source) -> Error {

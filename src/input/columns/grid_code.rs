@@ -16,30 +16,30 @@ impl Cell {
     /// Reads `CRS3035RES1000mN2987000E4321000`, also after a country's prefix, or the short
     /// `1kmN2987E4321`, whose figures lack as many zeros as the size in metres has.
     pub(in crate::input) fn parse(code: &str) -> Option<Self> {
-        let code = code.to_ascii_uppercase();
-        let (epsg, rest) = match code.split_once("CRS") {
-            Some((prefix, rest)) if prefix.len() <= "DE_".len() => {
+        let unprefixed =
+            code.split_at_checked("DE_".len()).filter(|(prefix, _)| prefix.ends_with('_'));
+        let (epsg, rest) = match after("CRS", unprefixed.map_or(code, |(_, rest)| rest)) {
+            Some(rest) => {
                 let (epsg, rest) = number(rest)?;
-                (Some(u32::try_from(epsg).ok()?), rest.strip_prefix("RES")?)
+                (Some(u32::try_from(epsg).ok()?), after("RES", rest)?)
             }
-            _ => (None, code.as_str()),
+            None => (None, code),
         };
         let (size, rest) = number(rest)?;
-        let (size, rest) = match rest.strip_prefix("KM") {
+        let (size, rest) = match after("km", rest) {
             Some(rest) => (size.checked_mul(1000)?, rest),
-            None => (size, rest.strip_prefix('M')?),
+            None => (size, after("m", rest)?),
         };
-        let (first_axis, rest) = rest.split_at_checked(1)?;
-        let (first, rest) = number(rest)?;
-        let (second_axis, rest) = rest.split_at_checked(1)?;
-        let corner = match (first_axis, second_axis, number(rest)?) {
-            ("E", "N", (second, "")) => [first, second],
-            ("N", "E", (second, "")) => [second, first],
-            _ => return None,
+        let figures = |first_axis, second_axis| {
+            let (first, rest) = number(after(first_axis, rest)?)?;
+            let (second, rest) = number(after(second_axis, rest)?)?;
+            rest.is_empty().then_some([first, second])
         };
-        let zeros = size.to_string().bytes().rev().take_while(|&digit| digit == b'0').count();
+        let corner =
+            figures("N", "E").map(|[north, east]| [east, north]).or_else(|| figures("E", "N"))?;
+        let zeros = (1..=size.checked_ilog10()?).take_while(|&n| size % 10_u64.pow(n) == 0).count();
         let unit = if epsg.is_some() { 1.0 } else { 10_f64.powi(zeros as i32) };
-        (size > 0).then(|| Self {
+        Some(Self {
             epsg: epsg.unwrap_or(EUROPEAN_GRID),
             size: size as f64,
             corner: corner.map(|figure| figure as f64 * unit),
@@ -55,4 +55,10 @@ impl Cell {
 fn number(text: &str) -> Option<(u64, &str)> {
     let (digits, rest) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
     Some((digits.parse().ok()?, rest))
+}
+
+/// What follows a word that a text starts with, in any letter case.
+fn after<'a>(word: &str, text: &'a str) -> Option<&'a str> {
+    let (start, rest) = text.split_at_checked(word.len())?;
+    start.eq_ignore_ascii_case(word).then_some(rest)
 }

@@ -2,12 +2,14 @@
 
 mod angle;
 mod choice;
+mod content;
 mod grid_code;
 mod location;
 mod names;
 mod pair;
 
 use self::choice::Choice;
+pub(super) use self::content::{grid_code_field, holds_grid_codes};
 pub(super) use self::grid_code::Cell;
 use self::names::Axes;
 use super::Source;
@@ -35,15 +37,6 @@ pub(super) fn has_axes(cells: &[String], source: &Source) -> bool {
 pub(super) fn hints_at_geometry(cells: &[String]) -> bool {
     cells.iter().any(|name| names::is_geometry(name))
         || !names::affixed_pairs(cells, Axes::Degrees).is_empty()
-}
-
-/// The column of grid codes, if there is one.
-pub(super) fn grid_code_field(table: &Table) -> Option<Field> {
-    choice::finest_grid(table, table.fields())
-}
-
-pub(super) fn holds_grid_codes(table: &Table, field: Field) -> bool {
-    choice::mostly(table, field, |text| Cell::parse(text).is_some())
 }
 
 /// Fills in the shapes of `features` from their table. Returns the columns that were read: x and y,
@@ -104,11 +97,6 @@ pub(super) fn read_geometry(
     features.shapes = shapes;
     features.table.settle_kinds(mark);
     Ok(fields)
-}
-
-/// WKT, PostGIS's binary, or GeoJSON as Earth Engine and open-data portals put it in a cell.
-fn is_geometry(cell: &str) -> bool {
-    wkt::is_geometry(cell) || cell.starts_with('{') && cell.contains("\"coordinates\"")
 }
 
 fn push_geometry(cell: &str, shapes: &mut Shapes) -> Result<Option<u32>> {

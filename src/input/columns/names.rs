@@ -56,8 +56,12 @@ pub(super) fn exact_pairs(
     given: [Option<usize>; 2],
     projected: bool,
 ) -> Vec<[usize; 2]> {
-    let names: Vec<String> = header.iter().map(|name| bare(name)).collect();
     let mut pairs = Vec::new();
+    // Under the wrong delimiter every row is one cell, and hundreds of rows are tried.
+    if header.len() < 2 && given == [None; 2] {
+        return pairs;
+    }
+    let names: Vec<String> = header.iter().map(|name| bare(name)).collect();
     for axes in Axes::by_preference(projected) {
         let [xs, ys] = [0, 1].map(|axis| match given[axis] {
             Some(column) => vec![column],

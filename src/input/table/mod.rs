@@ -160,42 +160,6 @@ impl Table {
         self.selection.as_ref().map_or(feature, |records| records[feature] as usize)
     }
 
-    /// The file that a feature came from, and its record there.
-    fn origin(&self, feature: usize) -> (&Origin, usize) {
-        let record = self.record(feature);
-        self.merged.get(record).unwrap_or((&self.origin, record))
-    }
-
-    /// A feature's position in its file, from 1.
-    pub(super) fn number(&self, feature: usize) -> usize {
-        self.origin(feature).1 + 1
-    }
-
-    /// A feature's line in a CSV, or its row in a sheet.
-    pub(super) fn line(&self, feature: usize) -> Option<usize> {
-        let (origin, record) = self.origin(feature);
-        origin.lines.get(record).copied()
-    }
-
-    /// `feature 17`, or `line 18` in a CSV. In a merged table, the file comes first.
-    pub(super) fn label(&self, feature: usize) -> String {
-        let (origin, record) = self.origin(feature);
-        if origin.file == self.file { origin.label(record) } else { origin.place(record) }
-    }
-
-    pub(super) fn place(&self, feature: usize) -> String {
-        let (origin, record) = self.origin(feature);
-        origin.place(record)
-    }
-
-    /// `tracts.geojson, feature 17: "pop"`.
-    pub(super) fn place_of(&self, field: Field, feature: usize) -> String {
-        let is_joined = self.columns[field.index()].is_joined;
-        let joined = self.joined.get(self.record(feature)).filter(|_| is_joined);
-        let (origin, record) = joined.unwrap_or_else(|| self.origin(feature));
-        format!("{}: {}", origin.place(record), quoted(self.name(field)))
-    }
-
     /// The decimal mark of the file that a field came from.
     pub(super) fn mark_of(&self, field: Field) -> Option<Mark> {
         if self.columns[field.index()].is_joined { self.joined_mark } else { self.mark }

@@ -1,5 +1,8 @@
 //! Where each feature of a table came from, for messages.
 
+use super::{Field, Table};
+use crate::input::notes::quoted;
+
 /// The features that one file gave to a table.
 #[derive(Clone, Default)]
 pub(super) struct Origin {
@@ -37,5 +40,43 @@ impl Borrowed {
     pub(super) fn get(&self, record: usize) -> Option<(&Origin, usize)> {
         let (origin, record) = (*self.records.get(record)?)?;
         Some((&self.origins[usize::from(origin)], record as usize))
+    }
+}
+
+impl Table {
+    /// The file that a feature came from, and its record there.
+    fn origin(&self, feature: usize) -> (&Origin, usize) {
+        let record = self.record(feature);
+        self.merged.get(record).unwrap_or((&self.origin, record))
+    }
+
+    /// A feature's position in its file, from 1.
+    pub(in crate::input) fn number(&self, feature: usize) -> usize {
+        self.origin(feature).1 + 1
+    }
+
+    /// A feature's line in a CSV, or its row in a sheet.
+    pub(in crate::input) fn line(&self, feature: usize) -> Option<usize> {
+        let (origin, record) = self.origin(feature);
+        origin.lines.get(record).copied()
+    }
+
+    /// `feature 17`, or `line 18` in a CSV. In a merged table, the file comes first.
+    pub(in crate::input) fn label(&self, feature: usize) -> String {
+        let (origin, record) = self.origin(feature);
+        if origin.file == self.file { origin.label(record) } else { origin.place(record) }
+    }
+
+    pub(in crate::input) fn place(&self, feature: usize) -> String {
+        let (origin, record) = self.origin(feature);
+        origin.place(record)
+    }
+
+    /// `tracts.geojson, feature 17: "pop"`.
+    pub(in crate::input) fn place_of(&self, field: Field, feature: usize) -> String {
+        let is_joined = self.columns[field.index()].is_joined;
+        let joined = self.joined.get(self.record(feature)).filter(|_| is_joined);
+        let (origin, record) = joined.unwrap_or_else(|| self.origin(feature));
+        format!("{}: {}", origin.place(record), quoted(self.name(field)))
     }
 }

@@ -39,7 +39,7 @@ pub(super) fn apply(
         counted(layer.len(), "feature", "features"),
         layer.file,
         quoted(other.name(field)),
-        if is_exact { "is" } else { "ends in, or is another spelling of," },
+        if is_exact { "is" } else { "matches" },
     ));
 
     let mut is_used = vec![false; other.len()];
