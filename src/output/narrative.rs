@@ -6,8 +6,8 @@ use super::unserved::{Reason, by_point, by_reason};
 use super::{Outcome, minutes};
 use crate::plan::{Fewest, Plan, Status};
 use crate::service::ServiceStandard;
-use crate::study::Answer;
 use crate::study::wording::{counted, exact_percent, figure, listed, percent};
+use crate::study::{Answer, Unit};
 
 /// A few lines, each a sentence, or a sweep's table.
 pub(crate) fn closing_summary(outcome: &Outcome) -> Vec<String> {
@@ -57,7 +57,10 @@ fn amount(outcome: &Outcome, demand: f64) -> String {
 
 /// With its leading space, or nothing if trips have no limit.
 fn in_range(outcome: &Outcome) -> String {
-    let range = outcome.study.in_range(|| format!("within {}", outcome.study.radius_in_words()));
+    let study = outcome.study;
+    let is_cost = matches!(study.radius.unit, Unit::Matrix { unit: None, .. });
+    let kind = if is_cost { "a travel cost of " } else { "" };
+    let range = study.in_range(|| format!("within {kind}{}", study.radius_in_words()));
     range.map(|range| format!(" {range}")).unwrap_or_default()
 }
 

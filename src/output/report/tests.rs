@@ -41,9 +41,9 @@ fn scattered_plan(points: usize, facilities: usize) -> Plan {
         max_distance: 2_300.0 / 3.0,
     };
     Plan {
-        max_distance: 0.0,
+        max_distance: 700.0,
         objective: crate::Objective::Coverage,
-        objective_value: 0.0,
+        objective_value: served_demand,
         objective_bound: None,
         searched_radius: None,
         status: Status::Feasible,

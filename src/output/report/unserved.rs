@@ -20,7 +20,7 @@ pub(super) fn section(subject: &Subject) -> Value {
             demand => figure(total.demand),
             share => percent(subject.share(total.demand)),
             width => offset(subject.share(total.demand)),
-            points => counted(total.points, "point", "points"),
+            points => counted(total.points, "point with demand", "points with demand"),
         }
     });
     let served = subject.share(subject.plan.served_demand);

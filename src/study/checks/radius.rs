@@ -11,6 +11,9 @@ use crate::study::{Study, Unit};
 /// and no index is built.
 const SCANNED_SITES: usize = 8;
 
+/// Fewer points than this may well each stand alone, within a radius that was given its unit.
+const FEWEST_POINTS: usize = 4;
+
 /// What has been seen of the pairs of a point and a site.
 #[derive(Default)]
 struct Seen {
@@ -23,10 +26,12 @@ pub(super) fn check(study: &Study, notes: &mut Notes) {
     if study.radius.value.is_infinite() || study.has_site_radii() {
         return;
     }
+    let is_tiny = study.points.len() < FEWEST_POINTS && study.typed_radius().is_some();
     let seen = if study.travel.is_straight() { of_lines(study) } else { of_trips(study) };
     let points = counted(study.points.len(), "point", "points");
     let sites = counted(study.sites.len(), "site", "sites");
     let fault = match (seen.travel, seen.too_far) {
+        (false, true) if is_tiny && study.candidate_layer.is_none() => return,
         (false, true) if study.candidate_layer.is_none() => format!(
             "so small that no point reaches another: each of the {points} can only serve itself"
         ),

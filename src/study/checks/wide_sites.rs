@@ -22,11 +22,12 @@ pub(super) fn check(study: &Study, notes: &mut Notes) {
         return;
     }
     notes.warnings.push(format!(
-        "{}: {} far wider than the radius of {}, and each became one point in its middle: {}. If \
+        "{}: {} far wider than the radius of {}, and {}became one point in its middle: {}. If \
          these are service areas or districts, give the sites themselves",
         layer.name(),
         wide.counted("polygon is", "polygons are"),
         study.radius_in_words(),
+        if wide.count == 1 { "" } else { "each " },
         wide.examples()
     ));
 }

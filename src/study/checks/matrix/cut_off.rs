@@ -8,8 +8,9 @@ use crate::study::wording::{counted, figure};
 
 /// A table that was cut off at the radius has costs up to about this share of it.
 const NEARLY: f64 = 0.9;
-/// A missing pair is surely in range if it still is at this many times the usual cost.
-const DETOUR: f64 = 1.2;
+/// Short trips are the most roundabout, so the usual cost in a table of nearest sites overrates a
+/// longer trip. This share of it counts.
+const OF_SHORT_TRIPS: f64 = 0.8;
 /// Straight lines that are measured in search of such a pair.
 const MOST_MEASURED: usize = 500_000;
 
@@ -37,7 +38,9 @@ pub(super) fn check(costs: &Costs, notes: &mut Notes) {
         return;
     }
 
+    // Only a missing pair that would be in range is a loss.
     if let Some(rate) = table.rate {
+        let rate = if lists_alike { OF_SHORT_TRIPS * rate } else { rate };
         let stride = (listed.len().saturating_mul(is_listed.len()) / MOST_MEASURED).max(1);
         let is_sampled = |point: u32| (point as usize).is_multiple_of(stride);
         let present: FxHashSet<[u32; 2]> = pairs().filter(|pair| is_sampled(pair[0])).collect();
@@ -49,7 +52,7 @@ pub(super) fn check(costs: &Costs, notes: &mut Notes) {
             });
             absent
                 .filter_map(|site| costs.straight(point, site))
-                .any(|apart| DETOUR * rate * apart <= radius)
+                .any(|apart| rate * apart <= radius)
         };
         let points = (0..listed.len() as u32).step_by(stride);
         if !points.filter(|&point| listed[point as usize] > 0).any(misses_a_site) {

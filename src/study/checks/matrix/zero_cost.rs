@@ -7,7 +7,11 @@ use crate::input::{Cost, Notes, Tally};
 use crate::study::checks::length;
 
 /// Places this many metres apart may snap to one spot of road, and have a true cost of 0.
-const SNAPPED: f64 = 1_000.0;
+const SNAPPED: f64 = 500.0;
+/// So may places up to this far apart, off the edge of the network, but only in a small share of
+/// a table's pairs.
+const RARELY_SNAPPED: f64 = 3_000.0;
+const RARE: f64 = 0.01;
 /// A trip that should cost this many times the least cost in the table was not rounded to 0.
 const ROUNDED: f64 = 2.0;
 /// Without places, only a site that is at no cost from this many points, and from half of all
@@ -36,7 +40,10 @@ pub(super) fn check(costs: &Costs, notes: &mut Notes) {
             }
         }
     }
-    if costs.lines.is_none() {
+    let zeros: usize = sites.values().map(|(zeros, ..)| zeros).sum();
+    if in_metres && (zeros as f64) < RARE * costs.len() as f64 {
+        sites.retain(|_, (_, farthest, _)| *farthest > RARELY_SNAPPED);
+    } else if costs.lines.is_none() {
         let mut listed = vec![0; costs.study.sites.len()];
         costs.all().for_each(|pair| listed[pair.site as usize] += 1);
         sites.retain(|&site, (zeros, ..)| {
