@@ -10,7 +10,7 @@ use super::parser::InputFiles;
 use super::settings;
 use super::signals::Signals;
 use crate::error::{Result, invalid};
-use crate::output::{self, Folder, Outcome};
+use crate::output::{self, FinishedRun, Folder};
 use crate::plan::Status;
 use crate::study::{Study, objective};
 
@@ -52,7 +52,7 @@ pub(super) fn run(request: &Request, files: &InputFiles, console: &Arc<Console>)
 
     console.writing();
     let warnings = Vec::from_iter(notes.warnings.iter().map(|text| console.caller().worded(text)));
-    let outcome = Outcome {
+    let outcome = FinishedRun {
         study: &study,
         answer: Some(&answer),
         plan: answer.plan(),

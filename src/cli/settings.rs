@@ -3,10 +3,10 @@
 use serde_json::{Map, Value};
 
 use super::arguments::Request;
-use crate::output::Settings;
+use crate::output::RunSettings;
 
 /// Every option that has a value, defaults included: they may change between versions.
-pub(super) fn of(request: &Request) -> Settings {
+pub(super) fn of(request: &Request) -> RunSettings {
     let common = request.common();
     let mut values: Map<String, Value> = match serde_json::to_value(request) {
         Ok(Value::Object(values)) => values,
@@ -34,7 +34,7 @@ pub(super) fn of(request: &Request) -> Settings {
     }
     words.extend(common.out.iter().map(|out| option("--out", &out.to_string_lossy())));
     values.shift_insert(1, "demand".into(), demand.into());
-    Settings { values, command_line: words.join(" ") }
+    RunSettings { values, command_line: words.join(" ") }
 }
 
 /// Defaults that the interface fixes, which would only lengthen the command line.

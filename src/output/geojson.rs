@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
 
-use super::record::{Geometry, Sink, Value};
+use super::record::{FeatureSink, FieldValue, OutputGeometry};
 
 /// The property that tells layers apart when they share a collection.
 pub(super) const LAYER: &str = "layer";
@@ -62,7 +62,7 @@ impl<'a> Collection<'a> {
         self.line.extend(br#"{"type":"Feature","properties":{"#);
         self.is_empty = false;
         if let Some(layer) = self.layer {
-            self.set(LAYER, Value::Text(Some(layer)));
+            self.set(LAYER, FieldValue::Text(Some(layer)));
         }
     }
 
@@ -79,8 +79,8 @@ impl<'a> Collection<'a> {
     }
 }
 
-impl Sink for Collection<'_> {
-    fn set(&mut self, name: &str, value: Value) {
+impl FeatureSink for Collection<'_> {
+    fn set(&mut self, name: &str, value: FieldValue) {
         if self.line.is_empty() {
             self.begin_feature();
         }
@@ -90,25 +90,25 @@ impl Sink for Collection<'_> {
         self.push(name);
         self.line.push(b':');
         match value {
-            Value::Flag(flag) => self.push(flag),
-            Value::Count(count) => self.push(count),
-            Value::Amount(amount) => self.push(amount.map(Amount)),
-            Value::Real(number) => self.push(number),
-            Value::Text(text) => self.push(text),
-            Value::Json(json) => self.line.extend(json.as_bytes()),
+            FieldValue::Flag(flag) => self.push(flag),
+            FieldValue::Count(count) => self.push(count),
+            FieldValue::Amount(amount) => self.push(amount.map(Amount)),
+            FieldValue::Real(number) => self.push(number),
+            FieldValue::Text(text) => self.push(text),
+            FieldValue::Json(json) => self.line.extend(json.as_bytes()),
         }
     }
 
-    fn end_feature(&mut self, geometry: Geometry) -> io::Result<()> {
+    fn end_feature(&mut self, geometry: OutputGeometry) -> io::Result<()> {
         self.line.extend(br#"},"geometry":"#);
         match geometry {
-            Geometry::None => self.line.extend(b"null"),
-            Geometry::Json(json) => self.line.extend(json.as_bytes()),
-            Geometry::Point(point) => self.shape("Point", point),
-            Geometry::Line(line) if self.geographic && line.windows(2).any(crosses) => {
+            OutputGeometry::None => self.line.extend(b"null"),
+            OutputGeometry::Json(json) => self.line.extend(json.as_bytes()),
+            OutputGeometry::Point(point) => self.shape("Point", point),
+            OutputGeometry::Line(line) if self.geographic && line.windows(2).any(crosses) => {
                 self.shape("MultiLineString", cut_at_antimeridian(line));
             }
-            Geometry::Line(line) => self.shape("LineString", line),
+            OutputGeometry::Line(line) => self.shape("LineString", line),
         }
         self.line.push(b'}');
         self.out.write_all(&self.line)?;

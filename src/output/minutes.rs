@@ -1,13 +1,13 @@
 //! How much of the demand is within 5, 10 and 15 minutes of a facility.
 
-use super::Outcome;
+use super::FinishedRun;
 use crate::input::Dimension;
 
 const LIMITS: [f64; 3] = [5.0, 10.0, 15.0];
 
 /// Each limit with the demand whose nearest facility is that near, whether or not it has room.
 /// Empty where no times are known.
-pub(super) fn within(outcome: &Outcome) -> Vec<(f64, f64)> {
+pub(super) fn within(outcome: &FinishedRun) -> Vec<(f64, f64)> {
     let Some((minutes, known_up_to)) = to_nearest(outcome) else { return Vec::new() };
     let demand = |limit: f64| {
         let points = outcome.study.points.iter().zip(&minutes);
@@ -19,7 +19,7 @@ pub(super) fn within(outcome: &Outcome) -> Vec<(f64, f64)> {
 }
 
 /// The times by point, and the longest that is surely not missing.
-fn to_nearest(Outcome { study, plan, .. }: &Outcome) -> Option<(Vec<Option<f64>>, f64)> {
+fn to_nearest(FinishedRun { study, plan, .. }: &FinishedRun) -> Option<(Vec<Option<f64>>, f64)> {
     if let Some(roads) = &study.travel.roads {
         let open: Vec<usize> = plan.facilities.iter().map(|open| open.candidate).collect();
         return Some((roads.minutes_to_nearest(&open)?, f64::INFINITY));

@@ -1,11 +1,12 @@
 //! From a plan to layers, a summary and a report, in a folder or on standard output.
 
+mod closing_summary;
 mod folder;
 mod geojson;
 mod geopackage;
 mod layers;
 mod minutes;
-mod narrative;
+
 mod objective;
 mod record;
 mod report;
@@ -17,10 +18,10 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+pub(crate) use closing_summary::closing_summary;
 pub(crate) use folder::{Folder, SingleFile};
 pub(crate) use layers::renamed_fields;
-pub(crate) use narrative::closing_summary;
-pub(crate) use summary::Settings;
+pub(crate) use summary::RunSettings;
 
 use crate::error::{Error, Result, invalid};
 use crate::plan::Plan;
@@ -49,13 +50,13 @@ const TIME_A_BYTE: Duration = Duration::from_nanos(2);
 
 /// All that the writers need to know of a finished run.
 #[derive(Clone, Copy)]
-pub(crate) struct Outcome<'a> {
+pub(crate) struct FinishedRun<'a> {
     pub(crate) study: &'a Study<'a>,
     /// `None` for one of a sweep's plans, which is written like any single plan.
     pub(crate) answer: Option<&'a Answer>,
     /// The plan to write; at the top of a sweep, its largest.
     pub(crate) plan: &'a Plan,
-    pub(crate) settings: &'a Settings,
+    pub(crate) settings: &'a RunSettings,
     pub(crate) warnings: &'a [String],
     /// Whether the search was stopped from outside.
     pub(crate) interrupted: bool,
@@ -63,7 +64,7 @@ pub(crate) struct Outcome<'a> {
     pub(crate) seconds: f64,
 }
 
-impl<'a> Outcome<'a> {
+impl<'a> FinishedRun<'a> {
     /// The plans of a sweep, if this is the top of one.
     fn sweep(&self) -> Option<&'a [Plan]> {
         match self.answer {

@@ -8,7 +8,7 @@ use crate::study::wording::{figure, percent};
 
 /// What the objective's value is shown as. Plain coverage has none: its value is the demand served.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum HeadlineKind {
     WeightServed,
     MeanTrip,
     LongestTrip,
@@ -17,8 +17,8 @@ pub(super) enum Kind {
 
 /// The figure that was asked for, and its bound.
 #[derive(Clone)]
-pub(super) struct Score {
-    pub(super) kind: Kind,
+pub(super) struct Headline {
+    pub(super) kind: HeadlineKind,
     pub(super) value: f64,
     pub(super) bound: Option<f64>,
     pub(super) gap: Option<f64>,
@@ -30,20 +30,20 @@ pub(super) struct Score {
     serves_all: bool,
 }
 
-impl Score {
+impl Headline {
     pub(super) fn of(study: &Study, plan: &Plan) -> Option<Self> {
         let weight_field = study.weight_field();
         let kind = match plan.objective {
-            Objective::Coverage => weight_field.map(|_| Kind::WeightServed)?,
-            Objective::Travel => Kind::MeanTrip,
-            Objective::Farthest => Kind::LongestTrip,
-            Objective::Attendance { .. } => Kind::Visits,
+            Objective::Coverage => weight_field.map(|_| HeadlineKind::WeightServed)?,
+            Objective::Travel => HeadlineKind::MeanTrip,
+            Objective::Farthest => HeadlineKind::LongestTrip,
+            Objective::Attendance { .. } => HeadlineKind::Visits,
         };
         // A sum of weight × trip means little to a reader, so it is shown per unit of weight.
-        let per = if kind == Kind::MeanTrip { weight_served(study, plan) } else { 1.0 };
+        let per = if kind == HeadlineKind::MeanTrip { weight_served(study, plan) } else { 1.0 };
         let shown = |value: f64| if per > 0.0 { value / per } else { 0.0 };
         let detail = match (kind, weight_field) {
-            (Kind::LongestTrip, _) => longest_trip(study, plan).unwrap_or_default(),
+            (HeadlineKind::LongestTrip, _) => longest_trip(study, plan).unwrap_or_default(),
             (_, Some(field)) => format!(", weighted by {}", quoted(field)),
             (_, None) => String::new(),
         };
@@ -62,16 +62,16 @@ impl Score {
     /// A heading for the value.
     pub(super) fn name(&self) -> &'static str {
         match self.kind {
-            Kind::WeightServed => "Weight served",
-            Kind::MeanTrip => "Mean trip",
-            Kind::LongestTrip => "Longest trip",
-            Kind::Visits => "Expected visits",
+            HeadlineKind::WeightServed => "Weight served",
+            HeadlineKind::MeanTrip => "Mean trip",
+            HeadlineKind::LongestTrip => "Longest trip",
+            HeadlineKind::Visits => "Expected visits",
         }
     }
 
     /// Whether the value is a distance, and so better when lower.
     pub(super) fn is_trip(&self) -> bool {
-        matches!(self.kind, Kind::MeanTrip | Kind::LongestTrip)
+        matches!(self.kind, HeadlineKind::MeanTrip | HeadlineKind::LongestTrip)
     }
 
     /// The value or its bound as text. `trip` words a distance.
@@ -85,10 +85,10 @@ impl Score {
             (self.text(self.value, trip), &self.detail, figure(self.total));
         let share = percent(if self.total > 0.0 { self.value / self.total } else { 0.0 });
         match self.kind {
-            Kind::WeightServed => format!("{value} of {total} ({share}) is served{detail}"),
-            Kind::MeanTrip => format!("the mean trip is {value}{detail}"),
-            Kind::LongestTrip => format!("the longest trip is {value}{detail}"),
-            Kind::Visits => {
+            HeadlineKind::WeightServed => format!("{value} of {total} ({share}) is served{detail}"),
+            HeadlineKind::MeanTrip => format!("the mean trip is {value}{detail}"),
+            HeadlineKind::LongestTrip => format!("the longest trip is {value}{detail}"),
+            HeadlineKind::Visits => {
                 format!("{value} of a possible {total} visits ({share}) are expected{detail}")
             }
         }
@@ -99,10 +99,12 @@ impl Score {
     pub(super) fn proof(&self, rival: &str, trip: &impl Fn(f64) -> String) -> String {
         let as_much = if self.is_trip() && !self.serves_all { " that serves as much" } else { "" };
         let (better, past) = match self.kind {
-            Kind::WeightServed => ("serves more weight", "serve more than"),
-            Kind::MeanTrip => ("has a shorter mean trip", "have a mean trip under"),
-            Kind::LongestTrip => ("has a shorter longest trip", "have a longest trip under"),
-            Kind::Visits => ("draws more visits", "draw more than"),
+            HeadlineKind::WeightServed => ("serves more weight", "serve more than"),
+            HeadlineKind::MeanTrip => ("has a shorter mean trip", "have a mean trip under"),
+            HeadlineKind::LongestTrip => {
+                ("has a shorter longest trip", "have a longest trip under")
+            }
+            HeadlineKind::Visits => ("draws more visits", "draw more than"),
         };
         match self.bound.zip(self.gap) {
             _ if self.is_optimal => {

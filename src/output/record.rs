@@ -3,10 +3,10 @@
 use std::io;
 
 /// Takes a layer's features, one after another: first the fields, then the geometry.
-pub(super) trait Sink {
-    fn set(&mut self, name: &str, value: Value);
+pub(super) trait FeatureSink {
+    fn set(&mut self, name: &str, value: FieldValue);
 
-    fn end_feature(&mut self, geometry: Geometry) -> io::Result<()>;
+    fn end_feature(&mut self, geometry: OutputGeometry) -> io::Result<()>;
 
     /// A field that the sink adds by itself, and that no input field may be named like.
     fn own_field(&self) -> Option<&'static str> {
@@ -16,7 +16,7 @@ pub(super) trait Sink {
 
 /// A result field has the same variant on every feature, so that a null still has a type.
 #[derive(Clone, Copy)]
-pub(super) enum Value<'a> {
+pub(super) enum FieldValue<'a> {
     Flag(bool),
     Count(usize),
     /// An amount of demand, which is often whole.
@@ -29,7 +29,7 @@ pub(super) enum Value<'a> {
 
 /// In WGS 84 or, where no CRS is known, in the coordinates as given.
 #[derive(Clone, Copy)]
-pub(super) enum Geometry<'a> {
+pub(super) enum OutputGeometry<'a> {
     None,
     Point([f64; 2]),
     /// It has some length, and is not cut at the antimeridian.

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde_json::{Map, Value, json};
 
-use super::Outcome;
+use super::FinishedRun;
 use super::geojson::Amount;
 use crate::plan::{Plan, Status};
 use crate::problem::Objective;
@@ -14,14 +14,14 @@ const FORMAT_VERSION: u32 = 1;
 
 /// What it takes to repeat a run.
 #[derive(Debug)]
-pub(crate) struct Settings {
+pub(crate) struct RunSettings {
     /// The command, the demand file, and each option under its name with `_` for `-`.
     pub(crate) values: Map<String, Value>,
     /// The same, to paste into a shell.
     pub(crate) command_line: String,
 }
 
-impl Outcome<'_> {
+impl FinishedRun<'_> {
     /// A sweep is optimal only if each of its plans is.
     pub(crate) fn status(&self) -> Status {
         let plans = self.sweep().unwrap_or(std::slice::from_ref(self.plan));
@@ -35,7 +35,7 @@ impl Outcome<'_> {
     }
 }
 
-pub(super) fn of(outcome: &Outcome) -> Value {
+pub(super) fn of(outcome: &FinishedRun) -> Value {
     let plan = outcome.plan;
     let mut summary = json!({
         "format_version": FORMAT_VERSION,
@@ -89,7 +89,7 @@ pub(super) fn share_of(plan: &Plan, amount: f64) -> f64 {
 }
 
 /// Each column with its value. A sweep for the most demand served needs only the first five.
-fn sweep_row(outcome: &Outcome, plan: &Plan) -> Vec<(&'static str, Value)> {
+fn sweep_row(outcome: &FinishedRun, plan: &Plan) -> Vec<(&'static str, Value)> {
     let mut row = vec![
         ("facilities", json!(plan.facilities.len())),
         ("served_demand", json!(Amount(plan.served_demand))),
@@ -109,7 +109,7 @@ fn sweep_row(outcome: &Outcome, plan: &Plan) -> Vec<(&'static str, Value)> {
 
 /// The table holds numbers only, so no text of the input can become a spreadsheet formula.
 pub(super) fn write_sweep(
-    outcome: &Outcome,
+    outcome: &FinishedRun,
     plans: &[Plan],
     out: &mut dyn Write,
 ) -> io::Result<()> {

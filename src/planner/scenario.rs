@@ -95,7 +95,7 @@ pub struct Scenario {
     pub(crate) travel: Travel,
     pub(super) capacity: Option<f64>,
     pub(super) split_demand: bool,
-    pub(super) objective: Objective,
+    pub(crate) objective: Objective,
 }
 
 impl Scenario {

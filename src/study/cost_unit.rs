@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::quantity::Length;
 use super::straight::StraightLines;
 use crate::error::{Result, invalid};
-use crate::input::{CostColumn, CostUnit, Dimension, Matrix, Notes};
+use crate::input::{CostColumn, CostUnit, Dimension, MatrixFile, Notes};
 
 /// Speeds along the straight line, in km/h, from a slow walk to a motorway. The span is a factor
 /// of 60, so at most one of seconds, minutes and hours fits.
@@ -43,7 +43,7 @@ pub(super) fn largest_radius(radius: Length, column: &CostColumn) -> Result<f64>
 /// The unit that the column's name gives or, if the radius needs one, that fits the costs.
 pub(super) fn settle(
     radius: Length,
-    matrix: &Matrix,
+    matrix: &MatrixFile,
     lines: Option<&StraightLines>,
     notes: &mut Notes,
 ) -> Result<Option<CostUnit>> {
@@ -69,7 +69,7 @@ pub(super) fn settle(
     Ok(Some(unit))
 }
 
-fn by_speed(matrix: &Matrix, lines: Option<&StraightLines>) -> Option<CostUnit> {
+fn by_speed(matrix: &MatrixFile, lines: Option<&StraightLines>) -> Option<CostUnit> {
     let lines = lines.filter(|lines| lines.are_in_metres())?;
     let per_metre = lines.usual_rate(matrix.costs.iter().copied(), matrix.costs.len())?;
     if matrix.column.measure.dimension.is_none() && LIKE_METRES.contains(&per_metre) {

@@ -6,10 +6,10 @@ use rustc_hash::FxHashMap;
 
 use super::quantity::Length;
 use super::straight::StraightLines;
-use super::{DemandFeature, Options, Radius, SiteFeature, Unit, cost_unit, numbering};
+use super::{DemandFeature, Options, SiteFeature, StudyRadius, Unit, cost_unit, numbering};
 use crate::error::Result;
 use crate::geography::RADIUS_TOLERANCE;
-use crate::input::{Cost, CostColumn, Layer, Matrix, MatrixSource, Notes};
+use crate::input::{CostColumn, Layer, MatrixFile, MatrixSource, Notes, PairCost};
 use crate::planner::Trip;
 
 /// A site with a point's id stands on that point if it is this near, in metres or planar units:
@@ -21,7 +21,7 @@ pub(super) struct CostTable {
     pub(super) column: CostColumn,
     /// So many of the scenario's trips are the file's. The rest go from a site to its own point.
     pub(super) listed: usize,
-    pub(super) beyond: Vec<Cost>,
+    pub(super) beyond: Vec<PairCost>,
     /// Whether no cost was dropped to save memory.
     pub(super) is_whole: bool,
     pub(super) unrouted: Vec<[u32; 2]>,
@@ -45,7 +45,7 @@ pub(super) fn read(
     (demand_layer, points): (&Layer, &[DemandFeature]),
     (site_layer, sites): (&Layer, &[SiteFeature]),
     notes: &mut Notes,
-) -> Result<(Radius, Vec<Trip>, CostTable)> {
+) -> Result<(StudyRadius, Vec<Trip>, CostTable)> {
     let fields = options.input.matrix_fields.as_ref();
     let source = MatrixSource {
         path,
@@ -56,10 +56,10 @@ pub(super) fn read(
     let with_tolerance = |radius: f64| radius * (1.0 + RADIUS_TOLERANCE);
     let reach = |column: &CostColumn| cost_unit::largest_radius(asked, column).map(with_tolerance);
     let layers = [demand_layer, site_layer];
-    let matrix = Matrix::read(&source, layers, reach, notes)?;
+    let matrix = MatrixFile::read(&source, layers, reach, notes)?;
     let lines = StraightLines::new(layers);
     let unit = cost_unit::settle(asked, &matrix, lines.as_ref(), notes)?;
-    let radius = Radius {
+    let radius = StudyRadius {
         value: asked.number() / unit.filter(|_| asked.has_unit()).map_or(1.0, |unit| unit.size),
         unit: Unit::Matrix { column: matrix.column.name.clone(), unit },
     };

@@ -26,7 +26,7 @@ pub(crate) use earlier_plan::FACILITY_RESULTS;
 pub(crate) use layers::read_layers;
 pub(crate) use options::{Options, optional_path, path};
 pub(crate) use question::{Answer, Question};
-pub(crate) use radius::{Radius, Unit, spaced};
+pub(crate) use radius::{StudyRadius, Unit, spaced};
 pub(crate) use sites::SiteFeature;
 
 use crate::error::Result;
@@ -51,7 +51,7 @@ pub(crate) struct Study<'a> {
     /// The candidates, as a plan numbers them.
     pub(crate) sites: Vec<SiteFeature>,
     pub(crate) standard: Option<ServiceStandard>,
-    pub(crate) radius: Radius,
+    pub(crate) radius: StudyRadius,
     pub(crate) travel: TravelSource,
     /// The longest radius, as it was given.
     asked_radius: Option<Typed<Length>>,

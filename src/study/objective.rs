@@ -1,7 +1,7 @@
 //! The objective that the options ask for, and the options that go with it.
 
 use super::options::{self, Options};
-use super::{Question, Radius};
+use super::{Question, StudyRadius};
 use crate::error::{Result, invalid};
 use crate::input::{Layer, Notes};
 use crate::planner::{Algorithm, Search};
@@ -57,7 +57,7 @@ pub(super) fn needs_radius(options: &Options) -> bool {
 /// The objective, with its half distance in the unit of the plan.
 pub(super) fn read(
     options: &Options,
-    radius: &Radius,
+    radius: &StudyRadius,
     demand: &Layer,
     notes: &mut Notes,
 ) -> Result<Objective> {

@@ -8,7 +8,7 @@ use crate::error::{Result, invalid};
 use crate::input::{CostUnit, Dimension, Layer, Notes};
 
 #[derive(Clone, Debug)]
-pub(crate) struct Radius {
+pub(crate) struct StudyRadius {
     pub(crate) value: f64,
     /// The unit of every distance in the plan.
     pub(crate) unit: Unit,
@@ -26,7 +26,7 @@ pub(crate) enum Unit {
     Matrix { column: Option<String>, unit: Option<CostUnit> },
 }
 
-impl Radius {
+impl StudyRadius {
     pub(super) fn on_plane(
         layer: &Layer,
         asked: Option<&Typed<Length>>,

@@ -2,7 +2,7 @@
 
 use super::Study;
 use crate::geography::{Place, Space};
-use crate::input::{Cost, Layer};
+use crate::input::{Layer, PairCost};
 
 /// Trips that are enough to tell what a typical one is like.
 const SAMPLED_TRIPS: usize = 2_000;
@@ -47,7 +47,7 @@ impl<'a> StraightLines<'a> {
     /// rounding, have no say. `costs` are numbered as features.
     pub(super) fn usual_rate(
         &self,
-        costs: impl Iterator<Item = Cost>,
+        costs: impl Iterator<Item = PairCost>,
         count: usize,
     ) -> Option<f64> {
         let sample = costs.step_by((count / SAMPLED_TRIPS) | 1);

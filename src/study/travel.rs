@@ -4,10 +4,10 @@ use super::matrix::{self, CostTable};
 use super::options::Distance;
 use super::quantity::{Length, Typed};
 use super::roads::{self, Roads};
-use super::{DemandFeature, Options, Radius, SiteFeature, Study, Unit, radius};
+use super::{DemandFeature, Options, SiteFeature, Study, StudyRadius, Unit, radius};
 use crate::error::{Result, invalid};
 use crate::geography::Space;
-use crate::input::{Cost, Layer, Notes};
+use crate::input::{Layer, Notes, PairCost};
 use crate::planner::Travel;
 
 /// What the checks and the outputs need to know of the trips, besides the trips themselves.
@@ -30,7 +30,7 @@ pub(super) fn read(
     from: (&Layer, &[DemandFeature]),
     to: (&Layer, &[SiteFeature]),
     notes: &mut Notes,
-) -> Result<(Radius, Travel, TravelSource)> {
+) -> Result<(StudyRadius, Travel, TravelSource)> {
     roads::check(options)?;
     if let Some(path) = &options.road.roads {
         let (radius, trips, roads) =
@@ -52,8 +52,10 @@ pub(super) fn read(
         ));
     }
     let (radius, travel) = match options.input.distance {
-        Distance::Planar => (Radius::on_plane(from.0, asked, options, notes)?, Travel::Planar),
-        Distance::Ground => (Radius { value: length.number(), unit: Unit::Metres }, Travel::Ground),
+        Distance::Planar => (StudyRadius::on_plane(from.0, asked, options, notes)?, Travel::Planar),
+        Distance::Ground => {
+            (StudyRadius { value: length.number(), unit: Unit::Metres }, Travel::Ground)
+        }
     };
     Ok((radius, travel, TravelSource::default()))
 }
@@ -73,11 +75,15 @@ impl Study<'_> {
     }
 
     /// The trips in range, of a matrix or along roads. Straight lines are not listed.
-    pub(super) fn trips(&self) -> impl ExactSizeIterator<Item = Cost> + Clone {
+    pub(super) fn trips(&self) -> impl ExactSizeIterator<Item = PairCost> + Clone {
         let trips = match &self.scenario.travel {
             Travel::Matrix(trips) => &trips[..],
             _ => &[],
         };
-        trips.iter().map(|trip| Cost { point: trip.point, site: trip.candidate, cost: trip.cost })
+        trips.iter().map(|trip| PairCost {
+            point: trip.point,
+            site: trip.candidate,
+            cost: trip.cost,
+        })
     }
 }

@@ -77,7 +77,6 @@ def test_the_page_shows_who_is_how_many_minutes_away(walk, open_report, radius, 
 
 def test_the_map_has_roads_and_their_credit_and_no_circle(walk, open_report):
     page = open_report(walk("-r", "15min"), device_scale_factor=3)
-    page.get_by_role("button", name="Show all").click()
     assert colours(page).keys() >= {"#d3d2cd", "#a9a8a2", "#7b3294"}
     assert "© OpenStreetMap contributors" in text(page, "main")
     assert page.evaluate("scene.credit") == "© OpenStreetMap contributors"

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::cost_name::is_like_cost;
-use super::ids::Index;
+use super::ids::IdIndex;
 use super::mismatch::field_holding;
 use super::{MatrixSource, cost_column};
 use crate::error::{Error, Result, invalid};
@@ -54,7 +54,7 @@ impl Layout {
     pub(super) fn choose(
         rows: &Rows,
         source: &MatrixSource,
-        indexes: &[Index; 2],
+        indexes: &[IdIndex; 2],
         notes: &mut Notes,
     ) -> Result<Self> {
         let (file, header) = (rows.file(), rows.header());
@@ -115,7 +115,7 @@ fn usual_ids(header: &[String]) -> Option<[usize; 2]> {
 }
 
 /// A grid of costs, with one layer's ids along the top and the other's down a column.
-fn wide(rows: &Rows, indexes: &[Index; 2]) -> Option<Layout> {
+fn wide(rows: &Rows, indexes: &[IdIndex; 2]) -> Option<Layout> {
     let (header, preview) = (rows.header(), rows.preview(PREVIEWED));
     let with_ids_down = |side: usize| {
         let (down, across) = (&indexes[side], &indexes[1 - side]);
@@ -142,7 +142,7 @@ fn wide(rows: &Rows, indexes: &[Index; 2]) -> Option<Layout> {
 
 /// The one column that holds only demand ids, and the one that holds only site ids. One of them is
 /// enough if little else is left: the first rows may all be for sites that the layer lacks.
-fn ids_by_content(rows: &Rows, indexes: &[Index; 2]) -> Option<[usize; 2]> {
+fn ids_by_content(rows: &Rows, indexes: &[IdIndex; 2]) -> Option<[usize; 2]> {
     let (header, preview) = (rows.header(), rows.preview(PREVIEWED));
     let is_id = |side: usize, cell: &str| indexes[side].may_hold(cell);
     let [from, to] = [0, 1].map(|side| {
@@ -165,7 +165,7 @@ fn ids_by_content(rows: &Rows, indexes: &[Index; 2]) -> Option<[usize; 2]> {
 }
 
 /// The error for columns that cannot be told, with any field of the layers that they do match.
-fn unknown(rows: &Rows, indexes: &[Index; 2]) -> Error {
+fn unknown(rows: &Rows, indexes: &[IdIndex; 2]) -> Error {
     let (header, preview) = (rows.header(), rows.preview(PREVIEWED));
     let hint = |layer: &Layer| {
         let option = layer.ids.option;

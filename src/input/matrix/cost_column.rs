@@ -1,7 +1,9 @@
 //! Which of a matrix's columns is the cost. Where it has a time and a length, the radius decides.
 
 use super::columns::{OPTION, only};
-use super::cost_name::{CostUnit, Dimension, Measure, is_beside_the_cost, is_like_cost};
+use super::cost_name::{
+    CostKind, CostUnit, Dimension, is_beside_the_cost, is_like_cost, is_named_as_cost,
+};
 use crate::error::{Result, invalid};
 use crate::input::formats::csv::Rows;
 use crate::input::names;
@@ -18,7 +20,7 @@ pub(super) fn choose(
     let (file, header) = (rows.file(), rows.header());
     let others = || others.iter().copied();
     let named = |name: &str| others().find(|&column| names::bare(&header[column]) == name);
-    let measure = |column: usize| Measure::of(&header[column]);
+    let measure = |column: usize| CostKind::of(&header[column]);
     let mut costs: Vec<usize> = others().filter(|&column| is_like_cost(&header[column])).collect();
     if costs.is_empty() {
         let plain = only(others().filter(|&column| !is_beside_the_cost(&header[column])));
@@ -34,6 +36,10 @@ pub(super) fn choose(
     }
     if let Some(total) = named("totalcost").filter(|total| costs.contains(total)) {
         return Ok(Some(total));
+    }
+    // "Total_Walk" may be a cost, but "total_pop" beside "distance" is none.
+    if costs.iter().any(|&column| is_named_as_cost(&header[column])) {
+        costs.retain(|&column| is_named_as_cost(&header[column]));
     }
     let units: Option<Vec<CostUnit>> = costs.iter().map(|&column| measure(column).unit).collect();
     // ArcGIS gives one length in both miles and kilometres.

@@ -90,12 +90,12 @@ impl CostUnit {
 
 /// What a column's name tells of its costs: all, part or nothing.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Measure {
+pub(crate) struct CostKind {
     pub(crate) dimension: Option<Dimension>,
     pub(crate) unit: Option<CostUnit>,
 }
 
-impl Measure {
+impl CostKind {
     pub(super) fn of(name: &str) -> Self {
         let words = words(name);
         let stems = || {
@@ -123,8 +123,11 @@ impl Measure {
 pub(super) fn is_like_cost(name: &str) -> bool {
     // ArcGIS puts "Total_" before the name of whatever it adds up along a route.
     let is_total = matches!(&words(name)[..], [total, _, ..] if total == "total");
-    !is_beside_the_cost(name)
-        && (is_total || holds_any(name, &COST_WORDS) || Measure::of(name).dimension.is_some())
+    !is_beside_the_cost(name) && (is_total || is_named_as_cost(name))
+}
+
+pub(super) fn is_named_as_cost(name: &str) -> bool {
+    holds_any(name, &COST_WORDS) || CostKind::of(name).dimension.is_some()
 }
 
 pub(super) fn is_beside_the_cost(name: &str) -> bool {
@@ -143,7 +146,7 @@ mod tests {
 
     #[test]
     fn a_name_tells_the_unit_in_any_spelling() {
-        let unit = |name| Measure::of(name).unit.map_or("", |unit| unit.name);
+        let unit = |name| CostKind::of(name).unit.map_or("", |unit| unit.name);
         let names = ["DURATION_H", "time_m", "Fahrzeit (Sek)", "fastest_time_km", "min_dist_m"];
         assert_eq!(names.map(unit), ["hours", "minutes", "seconds", "kilometres", "metres"]);
         assert_eq!(["min_dist", "travel_time_p50", "total_cost"].map(unit), [""; 3]);

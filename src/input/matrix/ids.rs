@@ -52,7 +52,7 @@ impl IdColumn {
 }
 
 /// Finds a layer's features by id.
-pub(super) struct Index<'a> {
+pub(super) struct IdIndex<'a> {
     pub(super) layer: &'a Layer,
     exact: HashMap<Cow<'a, str>, u32>,
     /// By [`loose`] spelling; `None` where two features share it.
@@ -61,7 +61,7 @@ pub(super) struct Index<'a> {
     left_out: HashSet<String>,
 }
 
-impl<'a> Index<'a> {
+impl<'a> IdIndex<'a> {
     pub(super) fn new(layer: &'a Layer) -> Self {
         let ids = (0..layer.len()).filter_map(|i| Some((text_of(layer.id(i))?, i as u32)));
         let left_out = layer.left_out_ids().map(loose).collect();

@@ -1,6 +1,6 @@
 //! Matching the ids of a matrix to the features of the layers.
 
-use super::ids::{IdColumn, Index};
+use super::ids::{IdColumn, IdIndex};
 use super::mismatch;
 use crate::error::Result;
 use crate::input::notes::Notes;
@@ -21,7 +21,7 @@ impl Matching {
     pub(super) fn new(
         file: &str,
         mut columns: [IdColumn; 2],
-        indexes: &[Index; 2],
+        indexes: &[IdIndex; 2],
         notes: &mut Notes,
     ) -> Result<Self> {
         let mut features = [0, 1].map(|side| indexes[side].find_all(&columns[side]));
@@ -90,7 +90,7 @@ impl Matching {
 fn match_lines(
     file: &str,
     columns: &[IdColumn; 2],
-    indexes: &[Index; 2],
+    indexes: &[IdIndex; 2],
     features: &mut [Vec<Option<u32>>; 2],
     notes: &mut Notes,
 ) -> [bool; 2] {

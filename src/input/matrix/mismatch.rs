@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::ids::{IdColumn, Index, loose};
+use super::ids::{IdColumn, IdIndex, loose};
 use crate::error::{Result, invalid};
 use crate::input::Layer;
 use crate::input::notes::{Notes, Tally, quoted};
@@ -17,7 +17,7 @@ pub(super) fn report_ids(
     file: &str,
     column: &IdColumn,
     features: &[Option<u32>],
-    index: &Index,
+    index: &IdIndex,
     notes: &mut Notes,
 ) -> Result<bool> {
     let layer = index.layer;

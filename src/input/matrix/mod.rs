@@ -10,10 +10,10 @@ mod rows;
 
 use std::path::Path;
 
-pub(crate) use cost_name::{CostUnit, Dimension, Measure};
+pub(crate) use cost_name::{CostKind, CostUnit, Dimension};
 
 use self::columns::Layout;
-use self::ids::{IdColumn, Index};
+use self::ids::{IdColumn, IdIndex};
 use self::matching::Matching;
 use super::Layer;
 use super::formats::{self, csv::Rows};
@@ -33,7 +33,7 @@ pub(crate) struct MatrixSource<'a> {
 
 /// The cost between a demand point and a site.
 #[derive(Clone, Copy)]
-pub(crate) struct Cost {
+pub(crate) struct PairCost {
     pub(crate) point: u32,
     pub(crate) site: u32,
     pub(crate) cost: f64,
@@ -44,7 +44,7 @@ pub(crate) struct CostColumn {
     pub(crate) file: String,
     /// `None` for a grid, whose costs have no heading.
     pub(crate) name: Option<String>,
-    pub(crate) measure: Measure,
+    pub(crate) measure: CostKind,
     /// The table is that of `hivesite matrix`, which leaves a pair out only if it is out of range.
     pub(crate) lists_all_in_range: bool,
 }
@@ -57,9 +57,9 @@ impl CostColumn {
 }
 
 /// The pairs of a matrix, numbered as the features of the two layers are.
-pub(crate) struct Matrix {
+pub(crate) struct MatrixFile {
     pub(crate) column: CostColumn,
-    pub(crate) costs: Vec<Cost>,
+    pub(crate) costs: Vec<PairCost>,
     /// Infinite, unless the matrix is so large that costs from here up were dropped.
     pub(crate) complete_below: f64,
     /// The first pairs that the matrix lists with no route.
@@ -73,7 +73,7 @@ pub(crate) struct Matrix {
     pub(crate) has_unknown_ids: bool,
 }
 
-impl Matrix {
+impl MatrixFile {
     /// Streams the file. `reach` tells, once the column is known, up to which cost all are needed.
     pub(crate) fn read(
         source: &MatrixSource,
@@ -84,7 +84,7 @@ impl Matrix {
         let mut text = formats::open_table(source.path, source.encoding, notes)?;
         let file = text.name().to_owned();
         let mut rows = Rows::open(&mut text, |cells| columns::is_header(cells, source), notes)?;
-        let indexes = layers.map(Index::new);
+        let indexes = layers.map(IdIndex::new);
         let layout = Layout::choose(&rows, source, &indexes, notes)?;
         let header = rows.header();
         let (names, name) = match layout {
@@ -93,7 +93,7 @@ impl Matrix {
             }
             Layout::Wide { .. } => (["the column of ids".into(), "the header".into()], None),
         };
-        let measure = name.as_deref().map(Measure::of).unwrap_or_default();
+        let measure = name.as_deref().map(CostKind::of).unwrap_or_default();
         let lists_all_in_range = header.iter().any(|name| name == "off_road_metres");
         let column = CostColumn { file, name, measure, lists_all_in_range };
         let mut ids = names.map(IdColumn::new);

@@ -1,6 +1,6 @@
 //! The costs in a matrix's rows.
 
-use super::Cost;
+use super::PairCost;
 use super::columns::Layout;
 use super::ids::IdColumn;
 use crate::error::{Result, invalid};
@@ -29,7 +29,7 @@ const _: () = assert!(limits::FEATURES < DOUBTED[0] as usize);
 
 /// A matrix's pairs, with their ids as numbered by its two [`IdColumn`]s.
 pub(super) struct Pairs {
-    pub(super) costs: Vec<Cost>,
+    pub(super) costs: Vec<PairCost>,
     /// Every cost below this is kept.
     pub(super) complete_below: f64,
     pub(super) unrouted: Vec<[u32; 2]>,
@@ -37,7 +37,7 @@ pub(super) struct Pairs {
     pub(super) has_cost: [Vec<bool>; 2],
 }
 
-struct Reader {
+struct CostReader {
     pairs: Pairs,
     /// No cost up to this is dropped.
     reach: f64,
@@ -55,7 +55,7 @@ pub(super) fn read(
     ids: &mut [IdColumn; 2],
     notes: &mut Notes,
 ) -> Result<Pairs> {
-    let mut reader = Reader::new(reach);
+    let mut reader = CostReader::new(reach);
     let (down, across) = match layout {
         Layout::Long([from, ..]) => (*from, Vec::new()),
         Layout::Wide { ids: down, costs } => {
@@ -85,7 +85,7 @@ pub(super) fn read(
     reader.finish(rows, notes)
 }
 
-impl Reader {
+impl CostReader {
     fn new(reach: f64) -> Self {
         Self {
             pairs: Pairs {
@@ -139,10 +139,10 @@ impl Reader {
             has_cost.resize(has_cost.len().max(id as usize + 1), false);
             has_cost[id as usize] = true;
         }
-        self.keep(Cost { point: pair[0] | doubted, site: pair[1], cost })
+        self.keep(PairCost { point: pair[0] | doubted, site: pair[1], cost })
     }
 
-    fn keep(&mut self, cost: Cost) -> Result<()> {
+    fn keep(&mut self, cost: PairCost) -> Result<()> {
         if cost.cost > self.reach {
             if self.beyond == MOST_BEYOND {
                 self.drop_dearer_half();

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::io;
 
 use super::geometry::GeometryType;
-use crate::output::record::{Geometry, Sink, Value};
+use crate::output::record::{FeatureSink, FieldValue, OutputGeometry};
 
 /// The column of row numbers.
 pub(super) const FID: &str = "fid";
@@ -19,19 +19,21 @@ pub(super) enum Type {
 
 impl Type {
     /// `None` for a null that says nothing of its column.
-    fn of(value: Value) -> Option<Self> {
+    fn of(value: FieldValue) -> Option<Self> {
         Some(match value {
-            Value::Flag(_) | Value::Json("true" | "false") => Self::Boolean,
-            Value::Count(_) => Self::Integer,
-            Value::Amount(Some(amount)) if amount == amount as i64 as f64 => Self::Integer,
-            Value::Amount(_) | Value::Real(_) => Self::Real,
-            Value::Json("null") => return None,
-            Value::Json(json) if json.parse::<i64>().is_ok() => Self::Integer,
+            FieldValue::Flag(_) | FieldValue::Json("true" | "false") => Self::Boolean,
+            FieldValue::Count(_) => Self::Integer,
+            FieldValue::Amount(Some(amount)) if amount == amount as i64 as f64 => Self::Integer,
+            FieldValue::Amount(_) | FieldValue::Real(_) => Self::Real,
+            FieldValue::Json("null") => return None,
+            FieldValue::Json(json) if json.parse::<i64>().is_ok() => Self::Integer,
             // A whole number too long for an integer keeps its digits as text.
-            Value::Json(json) if json.contains(['.', 'e', 'E']) && json.parse::<f64>().is_ok() => {
+            FieldValue::Json(json)
+                if json.contains(['.', 'e', 'E']) && json.parse::<f64>().is_ok() =>
+            {
                 Self::Real
             }
-            Value::Json(_) | Value::Text(_) => Self::Text,
+            FieldValue::Json(_) | FieldValue::Text(_) => Self::Text,
         })
     }
 
@@ -112,8 +114,8 @@ impl Columns {
     }
 }
 
-impl Sink for Columns {
-    fn set(&mut self, name: &str, value: Value) {
+impl FeatureSink for Columns {
+    fn set(&mut self, name: &str, value: FieldValue) {
         let field = self.find(name, self.next).unwrap_or_else(|| {
             self.by_name.insert(name.into(), self.fields.len());
             self.fields.push((name.into(), None));
@@ -124,7 +126,7 @@ impl Sink for Columns {
         *kind = kind.iter().copied().chain(Type::of(value)).reduce(Type::with);
     }
 
-    fn end_feature(&mut self, geometry: Geometry) -> io::Result<()> {
+    fn end_feature(&mut self, geometry: OutputGeometry) -> io::Result<()> {
         self.next = 0;
         let kinds = self.geometry.into_iter().chain(GeometryType::of(geometry));
         self.geometry = kinds.reduce(GeometryType::with);

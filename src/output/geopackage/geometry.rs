@@ -5,7 +5,7 @@ use std::io;
 use geojson::{GeometryValue, Position};
 
 use crate::geography::crs::{Crs, Transform};
-use crate::output::record::Geometry;
+use crate::output::record::OutputGeometry;
 
 /// With the codes of well-known binary.
 #[derive(Clone, Copy, PartialEq)]
@@ -18,14 +18,14 @@ pub(super) enum GeometryType {
 }
 
 impl GeometryType {
-    pub(super) fn of(geometry: Geometry) -> Option<Self> {
+    pub(super) fn of(geometry: OutputGeometry) -> Option<Self> {
         match geometry {
-            Geometry::None | Geometry::Json("null") => None,
-            Geometry::Point(_) => Some(Self::Point),
-            Geometry::Line(_) => Some(Self::LineString),
-            Geometry::Json(json) if json.contains("MultiPolygon") => Some(Self::MultiPolygon),
-            Geometry::Json(json) if json.contains("Polygon") => Some(Self::Polygon),
-            Geometry::Json(_) => Some(Self::Point),
+            OutputGeometry::None | OutputGeometry::Json("null") => None,
+            OutputGeometry::Point(_) => Some(Self::Point),
+            OutputGeometry::Line(_) => Some(Self::LineString),
+            OutputGeometry::Json(json) if json.contains("MultiPolygon") => Some(Self::MultiPolygon),
+            OutputGeometry::Json(json) if json.contains("Polygon") => Some(Self::Polygon),
+            OutputGeometry::Json(_) => Some(Self::Point),
         }
     }
 
@@ -78,7 +78,7 @@ impl Encoder {
     /// The value for a column of the type `column`.
     pub(super) fn encode(
         &mut self,
-        geometry: Geometry,
+        geometry: OutputGeometry,
         column: GeometryType,
     ) -> io::Result<Option<Vec<u8>>> {
         const LITTLE_ENDIAN: u8 = 1;
@@ -86,10 +86,12 @@ impl Encoder {
         self.wkb.clear();
         self.bounds = NO_BOUNDS;
         match geometry {
-            Geometry::None | Geometry::Json("null") => return Ok(None),
-            Geometry::Point(point) => self.point(point)?,
-            Geometry::Line(line) => self.line(line)?,
-            Geometry::Json(json) => match serde_json::from_str::<geojson::Geometry>(json)?.value {
+            OutputGeometry::None | OutputGeometry::Json("null") => return Ok(None),
+            OutputGeometry::Point(point) => self.point(point)?,
+            OutputGeometry::Line(line) => self.line(line)?,
+            OutputGeometry::Json(json) => match serde_json::from_str::<geojson::Geometry>(json)?
+                .value
+            {
                 GeometryValue::Point { coordinates } => {
                     self.point([coordinates[0], coordinates[1]])?
                 }

@@ -12,7 +12,7 @@ use rusqlite::{Connection, params};
 use self::columns::Columns;
 use self::geometry::{Encoder, GeometryType};
 use self::rows::Rows;
-use super::{Outcome, layers};
+use super::{FinishedRun, layers};
 
 /// The tables that the standard requires, but for that of the reference systems.
 const SCHEMA: &str = "
@@ -41,7 +41,7 @@ const SCHEMA: &str = "
 /// By this a later run knows the file for its own, which it may replace.
 const DESCRIPTION: &str = "Written by hivesite";
 
-pub(super) fn write(outcome: &Outcome, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(outcome: &FinishedRun, out: &mut dyn Write) -> io::Result<()> {
     // SQLite writes only to a path or to memory, and a large plan would not fit there twice.
     let mut file = tempfile::NamedTempFile::new()?;
     let database = Connection::open(file.path()).map_err(io::Error::other)?;

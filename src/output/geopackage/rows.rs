@@ -7,7 +7,7 @@ use rusqlite::{Connection, Statement};
 
 use super::columns::{Columns, FID, Type};
 use super::geometry::Encoder;
-use crate::output::record::{Geometry, Sink, Value};
+use crate::output::record::{FeatureSink, FieldValue, OutputGeometry};
 
 /// SQLite's limit, which the programs that open the file share.
 const MAX_COLUMNS: usize = 2000;
@@ -50,19 +50,23 @@ impl<'a> Rows<'a> {
     }
 
     /// SQLite converts a value to its column's type, so a number may be bound as its text.
-    fn bind(&mut self, field: usize, value: Value) -> rusqlite::Result<()> {
+    fn bind(&mut self, field: usize, value: FieldValue) -> rusqlite::Result<()> {
         let (insert, at) = (&mut self.insert, field + 1);
         match (value, self.columns.type_of(field)) {
-            (Value::Flag(flag), _) => insert.raw_bind_parameter(at, flag),
-            (Value::Count(count), _) => insert.raw_bind_parameter(at, count as i64),
-            (Value::Amount(real) | Value::Real(real), _) => insert.raw_bind_parameter(at, real),
-            (Value::Text(text), _) => insert.raw_bind_parameter(at, text),
-            (Value::Json("null"), _) => insert.raw_bind_parameter(at, Null),
-            (Value::Json(json), Type::Boolean) => insert.raw_bind_parameter(at, json == "true"),
-            (Value::Json(json), Type::Real) => {
+            (FieldValue::Flag(flag), _) => insert.raw_bind_parameter(at, flag),
+            (FieldValue::Count(count), _) => insert.raw_bind_parameter(at, count as i64),
+            (FieldValue::Amount(real) | FieldValue::Real(real), _) => {
+                insert.raw_bind_parameter(at, real)
+            }
+            (FieldValue::Text(text), _) => insert.raw_bind_parameter(at, text),
+            (FieldValue::Json("null"), _) => insert.raw_bind_parameter(at, Null),
+            (FieldValue::Json(json), Type::Boolean) => {
+                insert.raw_bind_parameter(at, json == "true")
+            }
+            (FieldValue::Json(json), Type::Real) => {
                 insert.raw_bind_parameter(at, json.parse::<f64>().ok())
             }
-            (Value::Json(json), _) => {
+            (FieldValue::Json(json), _) => {
                 let text = json.starts_with('"').then(|| serde_json::from_str::<String>(json).ok());
                 insert.raw_bind_parameter(at, text.flatten().as_deref().unwrap_or(json))
             }
@@ -70,8 +74,8 @@ impl<'a> Rows<'a> {
     }
 }
 
-impl Sink for Rows<'_> {
-    fn set(&mut self, name: &str, value: Value) {
+impl FeatureSink for Rows<'_> {
+    fn set(&mut self, name: &str, value: FieldValue) {
         let field = self.columns.find(name, self.next).expect("both walks give the same fields");
         self.next = field + 1;
         if self.bound.is_ok() {
@@ -79,7 +83,7 @@ impl Sink for Rows<'_> {
         }
     }
 
-    fn end_feature(&mut self, geometry: Geometry) -> io::Result<()> {
+    fn end_feature(&mut self, geometry: OutputGeometry) -> io::Result<()> {
         std::mem::replace(&mut self.bound, Ok(())).map_err(io::Error::other)?;
         if let Some(kind) = self.columns.geometry_type() {
             let blob = self.encoder.encode(geometry, kind)?;

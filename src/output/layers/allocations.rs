@@ -3,8 +3,8 @@
 use std::io;
 
 use super::site_of;
-use crate::output::Outcome;
-use crate::output::record::{Geometry, Sink, Value};
+use crate::output::FinishedRun;
+use crate::output::record::{FeatureSink, FieldValue, OutputGeometry};
 
 /// How long the line of a facility's own point is drawn, in degrees or planar units, because GEOS
 /// calls a line of no length invalid. It is 2 mm on the ground, and survives a reprojection.
@@ -12,20 +12,20 @@ const LEAST_LENGTH: f64 = 2e-8;
 /// The same as a share of a planar coordinate, so that it survives a save with 15 digits.
 const LEAST_SHARE: f64 = 1e-10;
 
-pub(super) fn walk(outcome: &Outcome, out: &mut dyn Sink) -> io::Result<()> {
+pub(super) fn walk(outcome: &FinishedRun, out: &mut dyn FeatureSink) -> io::Result<()> {
     let (demand, sites) = (&outcome.study.demand_layer, outcome.study.site_layer());
     let mut routes = routes(outcome).into_iter();
     let mut line = Vec::new();
     for allocation in &outcome.plan.allocations {
         let point = outcome.study.points[allocation.point].feature;
         let site = site_of(outcome, allocation.facility);
-        out.set("demand_id", Value::Json(demand.id(point)));
-        out.set("facility_id", Value::Json(sites.id(site)));
-        out.set("demand", Value::Amount(Some(allocation.demand)));
-        out.set("distance", Value::Real(Some(allocation.distance)));
+        out.set("demand_id", FieldValue::Json(demand.id(point)));
+        out.set("facility_id", FieldValue::Json(sites.id(site)));
+        out.set("demand", FieldValue::Amount(Some(allocation.demand)));
+        out.set("distance", FieldValue::Real(Some(allocation.distance)));
 
         let Some(ends) = demand.map_position(point).zip(sites.map_position(site)) else {
-            out.end_feature(Geometry::None)?;
+            out.end_feature(OutputGeometry::None)?;
             continue;
         };
         line.clear();
@@ -34,13 +34,13 @@ pub(super) fn walk(outcome: &Outcome, out: &mut dyn Sink) -> io::Result<()> {
             None => line.extend(<[_; 2]>::from(ends)),
         }
         give_length(&mut line, demand.crs().is_some());
-        out.end_feature(Geometry::Line(&line))?;
+        out.end_feature(OutputGeometry::Line(&line))?;
     }
     Ok(())
 }
 
 /// For each allocation its way along the roads, if that was asked for.
-fn routes(Outcome { study, plan, .. }: &Outcome) -> Vec<Vec<[f64; 2]>> {
+fn routes(FinishedRun { study, plan, .. }: &FinishedRun) -> Vec<Vec<[f64; 2]>> {
     let Some(roads) = study.travel.roads.as_ref().filter(|_| study.options.road.routes) else {
         return Vec::new();
     };

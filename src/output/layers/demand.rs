@@ -4,8 +4,8 @@ use std::io;
 
 use super::inherited::Inherited;
 use super::site_of;
-use crate::output::Outcome;
-use crate::output::record::{Geometry, Sink, Value};
+use crate::output::FinishedRun;
+use crate::output::record::{FeatureSink, FieldValue, OutputGeometry};
 use crate::plan::ServiceStatus;
 
 /// The id comes first.
@@ -19,11 +19,11 @@ pub(super) const RESULTS: [&str; 7] = [
     "nearest_distance",
 ];
 
-pub(super) fn walk(outcome: &Outcome, out: &mut dyn Sink) -> io::Result<()> {
+pub(super) fn walk(outcome: &FinishedRun, out: &mut dyn FeatureSink) -> io::Result<()> {
     let (study, layer) = (outcome.study, &outcome.study.demand_layer);
     let inherited = Inherited::by_demand(study);
     let id_of = |facility: Option<usize>| {
-        Value::Json(facility.map_or("null", |at| study.site_layer().id(site_of(outcome, at))))
+        FieldValue::Json(facility.map_or("null", |at| study.site_layer().id(site_of(outcome, at))))
     };
     let nearest = study.nearest(outcome.plan);
     // Features, points and allocations are all in one order, so one pass pairs them.
@@ -38,20 +38,20 @@ pub(super) fn walk(outcome: &Outcome, out: &mut dyn Sink) -> io::Result<()> {
         let served = shares.iter().map(|share| share.demand).sum();
 
         inherited.copy(index, out);
-        out.set("demand_id", Value::Json(layer.id(index)));
+        out.set("demand_id", FieldValue::Json(layer.id(index)));
         out.set("facility_id", id_of(largest.map(|share| share.facility)));
-        out.set("served_demand", Value::Amount(Some(served)));
-        out.set("distance", Value::Real(largest.map(|share| share.distance)));
-        out.set("service_status", Value::Text(Some(status(outcome, point))));
+        out.set("served_demand", FieldValue::Amount(Some(served)));
+        out.set("distance", FieldValue::Real(largest.map(|share| share.distance)));
+        out.set("service_status", FieldValue::Text(Some(status(outcome, point))));
         let nearest = point.and_then(|point| nearest[point]);
         out.set("nearest_facility_id", id_of(nearest.map(|nearest| nearest.facility)));
-        out.set("nearest_distance", Value::Real(nearest.map(|nearest| nearest.distance)));
-        out.end_feature(Geometry::Json(&layer.geometry(index)))?;
+        out.set("nearest_distance", FieldValue::Real(nearest.map(|nearest| nearest.distance)));
+        out.end_feature(OutputGeometry::Json(&layer.geometry(index)))?;
     }
     Ok(())
 }
 
-fn status(outcome: &Outcome, point: Option<usize>) -> &'static str {
+fn status(outcome: &FinishedRun, point: Option<usize>) -> &'static str {
     let Some(point) = point else { return "skipped" };
     match outcome.plan.service[point] {
         ServiceStatus::Served => "served",

@@ -6,7 +6,7 @@ use std::collections::{HashMap, HashSet};
 use super::{demand, facilities};
 use crate::input::Layer;
 use crate::output::geojson::LAYER;
-use crate::output::record::{Sink, Value};
+use crate::output::record::{FeatureSink, FieldValue};
 use crate::study::wording::listed;
 use crate::study::{FACILITY_RESULTS, Study};
 
@@ -67,10 +67,10 @@ impl<'a> Inherited<'a> {
         Self { layer, exceptions }
     }
 
-    pub(super) fn copy(&self, from: usize, to: &mut dyn Sink) {
+    pub(super) fn copy(&self, from: usize, to: &mut dyn FeatureSink) {
         for (field, value) in self.layer.properties(from) {
             if let Some(name) = self.exceptions.get(field).map_or(Some(field), Option::as_deref) {
-                to.set(name, Value::Json(&value));
+                to.set(name, FieldValue::Json(&value));
             }
         }
     }

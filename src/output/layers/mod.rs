@@ -10,11 +10,11 @@ use std::io;
 
 pub(crate) use inherited::renamed_fields;
 
-use super::Outcome;
-use super::record::Sink;
+use super::FinishedRun;
+use super::record::FeatureSink;
 
 /// Hands each feature of one layer to a sink.
-pub(super) type Walk = fn(&Outcome, &mut dyn Sink) -> io::Result<()>;
+pub(super) type Walk = fn(&FinishedRun, &mut dyn FeatureSink) -> io::Result<()>;
 
 /// Each layer with its name.
 pub(super) const ALL: [(&str, Walk); 3] = [
@@ -27,6 +27,6 @@ pub(super) const ALL: [(&str, Walk); 3] = [
 pub(super) const AREAS: Walk = areas::walk;
 
 /// The feature of the site layer that one of the plan's facilities stands on.
-fn site_of(outcome: &Outcome, facility: usize) -> usize {
+fn site_of(outcome: &FinishedRun, facility: usize) -> usize {
     outcome.study.sites[outcome.plan.facilities[facility].candidate].feature
 }

@@ -2,8 +2,8 @@
 
 use minijinja::{Value, context};
 
-use super::subject::{Purpose, Subject};
-use crate::output::objective::{Kind, Score};
+use super::subject::{Asked, Subject};
+use crate::output::objective::{Headline, HeadlineKind};
 use crate::plan::{Fewest, Plan, Status};
 use crate::problem::Objective;
 use crate::service::ServiceStandard;
@@ -30,7 +30,7 @@ fn facilities_serve(plan: &Plan) -> String {
 /// The smallest plan of a sweep that has several.
 fn smallest<'a>(subject: &Subject<'a>) -> Option<&'a Plan> {
     match subject.purpose {
-        Purpose::Sweep([first, _, ..]) => Some(first),
+        Asked::Sweep([first, _, ..]) => Some(first),
         _ => None,
     }
 }
@@ -50,8 +50,8 @@ fn title(subject: &Subject) -> String {
 }
 
 /// `first` and `last` are the ends of a sweep, or both the only plan's.
-fn scored_title(subject: &Subject, first: &Score, last: &Score) -> String {
-    let text = |score: &Score| score.text(score.value, &|trip| subject.units.measured(trip));
+fn scored_title(subject: &Subject, first: &Headline, last: &Headline) -> String {
+    let text = |score: &Headline| score.text(score.value, &|trip| subject.units.measured(trip));
     let (count, value) = match smallest(subject) {
         Some(plan) => (
             format!("{} to {}", plan.facilities.len(), facilities(subject.plan)),
@@ -60,10 +60,10 @@ fn scored_title(subject: &Subject, first: &Score, last: &Score) -> String {
         None => (facilities(subject.plan), text(last)),
     };
     match last.kind {
-        Kind::WeightServed => format!("A weight of {value} served by {count}"),
-        Kind::MeanTrip => format!("A mean trip of {value} with {count}"),
-        Kind::LongestTrip => format!("A longest trip of {value} with {count}"),
-        Kind::Visits => format!("{value} expected visits with {count}"),
+        HeadlineKind::WeightServed => format!("A weight of {value} served by {count}"),
+        HeadlineKind::MeanTrip => format!("A mean trip of {value} with {count}"),
+        HeadlineKind::LongestTrip => format!("A longest trip of {value} with {count}"),
+        HeadlineKind::Visits => format!("{value} expected visits with {count}"),
     }
 }
 
@@ -111,7 +111,7 @@ fn served(subject: &Subject) -> String {
         ),
         None => format!(
             "{}{serve} {served} of {all} ({}){in_range}",
-            if matches!(subject.purpose, Purpose::Evaluate) { "The given " } else { "" },
+            if matches!(subject.purpose, Asked::Evaluate) { "The given " } else { "" },
             percent(subject.share(plan.served_demand))
         ),
     };
@@ -148,9 +148,9 @@ fn promise(standard: ServiceStandard) -> String {
 fn proof(subject: &Subject) -> String {
     let plan = subject.plan;
     let rival = match subject.purpose {
-        Purpose::Target { share, fewest } => return target_proof(subject, share, fewest),
-        Purpose::Sweep(plans @ [_, _, ..]) => return sweep_proof(plans, subject.stopped),
-        Purpose::Evaluate => "allocation to these sites".into(),
+        Asked::Target { share, fewest } => return target_proof(subject, share, fewest),
+        Asked::Sweep(plans @ [_, _, ..]) => return sweep_proof(plans, subject.stopped),
+        Asked::Evaluate => "allocation to these sites".into(),
         _ => format!("plan with {}", facilities(plan)),
     };
     if let Some(score) = subject.score() {
@@ -218,8 +218,8 @@ fn figures(subject: &Subject) -> Vec<(&'static str, String, String)> {
     let count = plan.facilities.len();
     let required = plan.facilities.iter().filter(|facility| facility.required).count();
     let kinds = match (subject.purpose, required) {
-        (Purpose::Evaluate, _) => "at the given sites".into(),
-        (Purpose::Sweep(_), _) => "in the largest plan".into(),
+        (Asked::Evaluate, _) => "at the given sites".into(),
+        (Asked::Sweep(_), _) => "in the largest plan".into(),
         (_, 0) => format!("for {}", counted(subject.points.len(), "demand point", "demand points")),
         _ => format!(
             "{} required, {} new",
@@ -241,7 +241,7 @@ fn figures(subject: &Subject) -> Vec<(&'static str, String, String)> {
     };
     let text = |value| score.text(value, &|trip| unit.measured(trip));
     let beside = match score.kind {
-        Kind::MeanTrip => format!("longest {longest}"),
+        HeadlineKind::MeanTrip => format!("longest {longest}"),
         _ => format!("mean trip {mean}"),
     };
     let bound = (

@@ -2,9 +2,9 @@
 
 use geo::LineString;
 
-use super::paths::{Lines, rings};
+use super::paths::{MarkedLines, rings};
 use crate::input::Layer;
-use crate::output::Outcome;
+use crate::output::FinishedRun;
 
 /// At about 11 bytes a corner, each of these is under 2 MB of the page.
 pub(super) const MOST_POLYGON_CORNERS: usize = 150_000;
@@ -17,19 +17,19 @@ const MOST_POLYGON_BYTES: usize = 64 << 20;
 #[derive(Default)]
 pub(super) struct Backdrop {
     /// The rings of the demand's polygons, each with its point.
-    pub(super) demand: Lines<usize>,
+    pub(super) demand: MarkedLines<usize>,
     /// The rings of the facilities' own polygons, each with its facility.
-    pub(super) sites: Lines<usize>,
+    pub(super) sites: MarkedLines<usize>,
     /// Whether the demand has polygons, drawn or not.
     pub(super) has_polygons: bool,
     /// Each with whether it is a main road.
-    pub(super) roads: Lines<bool>,
+    pub(super) roads: MarkedLines<bool>,
     /// What the roads' licence asks the map to show.
     pub(super) credit: Option<&'static str>,
 }
 
 impl Backdrop {
-    pub(super) fn of(Outcome { study, plan, .. }: &Outcome) -> Self {
+    pub(super) fn of(FinishedRun { study, plan, .. }: &FinishedRun) -> Self {
         let (demand, site_layer) = (&study.demand_layer, study.site_layer());
         let points = study.points.iter().map(|point| point.feature).enumerate();
         let sites =
@@ -49,7 +49,10 @@ impl Backdrop {
 }
 
 /// `features` come with the mark for their rings. `None` if there is too much to draw.
-fn outlines(layer: &Layer, features: impl Iterator<Item = (usize, usize)>) -> Option<Lines<usize>> {
+fn outlines(
+    layer: &Layer,
+    features: impl Iterator<Item = (usize, usize)>,
+) -> Option<MarkedLines<usize>> {
     let areas = features.filter(|&(_, feature)| layer.is_area(feature));
     let areas: Vec<_> =
         areas.take(MOST_POLYGONS + 1).map(|(mark, at)| (mark, layer.geometry(at))).collect();

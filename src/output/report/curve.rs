@@ -4,8 +4,8 @@ use minijinja::{Value, context};
 
 use super::answer::facilities;
 use super::chart::{Axis, round_step};
-use super::subject::{Purpose, Subject};
-use crate::output::objective::Score;
+use super::subject::{Asked, Subject};
+use crate::output::objective::Headline;
 use crate::plan::Plan;
 use crate::study::wording::{exact_percent, figure, percent};
 
@@ -13,21 +13,21 @@ use crate::study::wording::{exact_percent, figure, percent};
 const MOST_PLANS: usize = 500;
 
 /// One plan of the sweep, by the figure that was asked for.
-struct Step<'a> {
+struct SweepStep<'a> {
     plan: &'a Plan,
     value: f64,
     bound: Option<f64>,
 }
 
 /// How the figure is shown. `score` is `None` where it is the demand served.
-struct Measure<'a> {
+struct CurveFormat<'a> {
     subject: &'a Subject<'a>,
-    score: Option<&'a Score>,
+    score: Option<&'a Headline>,
 }
 
-impl Measure<'_> {
+impl CurveFormat<'_> {
     fn is_trip(&self) -> bool {
-        self.score.is_some_and(Score::is_trip)
+        self.score.is_some_and(Headline::is_trip)
     }
 
     /// In the unit of the chart's axis.
@@ -44,15 +44,15 @@ impl Measure<'_> {
     }
 
     fn heading(&self) -> String {
-        let name = self.score.map_or("Demand served", Score::name);
+        let name = self.score.map_or("Demand served", Headline::name);
         if self.is_trip() { format!("{name} ({})", self.subject.units.name) } else { name.into() }
     }
 
-    fn gain(&self, from: &Step, to: &Step) -> f64 {
+    fn gain(&self, from: &SweepStep, to: &SweepStep) -> f64 {
         if self.is_trip() { from.value - to.value } else { to.value - from.value }
     }
 
-    fn change(&self, from: &Step, to: &Step) -> String {
+    fn change(&self, from: &SweepStep, to: &SweepStep) -> String {
         let gain = self.gain(from, to);
         let effect = match self.score {
             None => format!("serves {} more", figure(gain)),
@@ -69,14 +69,14 @@ impl Measure<'_> {
 
 /// `None` unless the subject is a sweep.
 pub(super) fn section(subject: &Subject) -> Option<Value> {
-    let Purpose::Sweep(plans) = subject.purpose else { return None };
-    let measure = Measure { subject, score: subject.score() };
+    let Asked::Sweep(plans) = subject.purpose else { return None };
+    let measure = CurveFormat { subject, score: subject.score() };
     let step = |(index, plan)| match subject.scores.get(index) {
-        Some(&Score { value, bound, .. }) => Step { plan, value, bound },
-        None => Step { plan, value: plan.served_demand, bound: Some(plan.upper_bound) },
+        Some(&Headline { value, bound, .. }) => SweepStep { plan, value, bound },
+        None => SweepStep { plan, value: plan.served_demand, bound: Some(plan.upper_bound) },
     };
-    let steps: Vec<Step> = plans.iter().enumerate().map(step).collect();
-    let count = |step: &Step| step.plan.facilities.len() as f64;
+    let steps: Vec<SweepStep> = plans.iter().enumerate().map(step).collect();
+    let count = |step: &SweepStep| step.plan.facilities.len() as f64;
     let (fewest, most) = (count(steps.first()?), count(steps.last()?));
     let margin = if fewest == most { 1.0 } else { 0.0 };
     let step = round_step(most - fewest + margin, 8).max(1.0);
@@ -87,7 +87,7 @@ pub(super) fn section(subject: &Subject) -> Option<Value> {
 
     let stride = plans.len().div_ceil(MOST_PLANS);
     let shown = (0..plans.len()).filter(|index| index % stride == 0 || index + 1 == plans.len());
-    let line = |value: fn(&Step) -> Option<f64>| {
+    let line = |value: fn(&SweepStep) -> Option<f64>| {
         let corners = shown.clone().map(|index| &steps[index]).filter_map(|step| {
             Some((across.offset(count(step)), up.offset(measure.height(value(step)?))))
         });
@@ -96,7 +96,7 @@ pub(super) fn section(subject: &Subject) -> Option<Value> {
     // The last column is the mean trip, unless that is the objective.
     let shows_longest = measure.score.is_some_and(|score| score.name() == "Mean trip");
     let rows = shown.clone().map(|index| {
-        let (step @ Step { plan, .. }, none) = (&steps[index], || "–".to_owned());
+        let (step @ SweepStep { plan, .. }, none) = (&steps[index], || "–".to_owned());
         let gain = index.checked_sub(1).map(|before| measure.gain(&steps[before], step));
         vec![
             figure(count(step)),
@@ -146,11 +146,11 @@ pub(super) fn section(subject: &Subject) -> Option<Value> {
     })
 }
 
-fn overview(measure: &Measure, steps: &[Step], beats: &str) -> String {
+fn overview(measure: &CurveFormat, steps: &[SweepStep], beats: &str) -> String {
     let [first, second, ..] = steps else { return "The sweep has only one plan.".into() };
     let opening = measure.change(first, second);
     let [.., before, last] = &steps[1..] else { return format!("Going {opening}.") };
-    let is_as_good = |step: &&Step| {
+    let is_as_good = |step: &&SweepStep| {
         measure.gain(step, last) <= 0.0 && step.plan.served_demand >= last.plan.served_demand
     };
     let ending = match steps.iter().find(is_as_good) {

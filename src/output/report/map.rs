@@ -4,8 +4,8 @@ use minijinja::{Value, context};
 use serde::Serialize;
 
 use super::backdrop::{MOST_POLYGON_CORNERS, MOST_ROAD_CORNERS};
-use super::marks::{self, Mark};
-use super::paths::{self, Lines, Path};
+use super::marks::{self, MapMark};
+use super::paths::{self, GridPath, MarkedLines};
 use super::projection::Projection;
 use super::subject::Subject;
 use crate::output::unserved::Reason;
@@ -16,12 +16,12 @@ const MOST_MARKS: usize = 60_000;
 const MOST_OTHER_SITES: usize = 10_000;
 
 /// Marks come as flat lists of x, y and demand.
-type Marks = Vec<Number>;
+type Marks = Vec<MapNumber>;
 
 /// Whole numbers are written without `.0`.
 #[derive(Serialize)]
 #[serde(untagged)]
-enum Number {
+enum MapNumber {
     Whole(u32),
     Real(f32),
 }
@@ -33,9 +33,9 @@ struct MapData {
     step: f64,
     units: &'static [(f64, &'static str)],
     credit: Option<&'static str>,
-    major_roads: Vec<Path>,
-    minor_roads: Vec<Path>,
-    site_polygons: Vec<Path>,
+    major_roads: Vec<GridPath>,
+    minor_roads: Vec<GridPath>,
+    site_polygons: Vec<GridPath>,
     /// In the order of the table's rows.
     facilities: Vec<MapFacility>,
     other_sites: Marks,
@@ -57,7 +57,7 @@ struct MapFacility {
 #[derive(Serialize)]
 struct Demand {
     marks: Marks,
-    polygons: Vec<Path>,
+    polygons: Vec<GridPath>,
 }
 
 pub(super) fn section(subject: &Subject, listed: &[usize]) -> serde_json::Result<Value> {
@@ -65,7 +65,7 @@ pub(super) fn section(subject: &Subject, listed: &[usize]) -> serde_json::Result
     let positions = subject.points.iter().map(|point| point.position);
     let positions = positions.chain(subject.sites.iter().map(|site| site.position));
     let projection = Projection::around(positions, geographic);
-    let mark = |group: usize, position, demand| Mark {
+    let mark = |group: usize, position, demand| MapMark {
         group: group as u16,
         at: projection.place(position),
         demand,
@@ -85,12 +85,12 @@ pub(super) fn section(subject: &Subject, listed: &[usize]) -> serde_json::Result
     let unserved = subject.unserved().map(|left| {
         mark(unserved_group(left.reason), subject.points[left.point].position, left.demand)
     });
-    let demand: Vec<Mark> = served.chain(unserved).collect();
+    let demand: Vec<MapMark> = served.chain(unserved).collect();
     let merged = demand.len() > MOST_MARKS;
     let demand = marks::merge(demand, MOST_MARKS);
 
     let backdrop = &subject.backdrop;
-    let fitted = |rings: &Lines<usize>| {
+    let fitted = |rings: &MarkedLines<usize>| {
         let rings = rings.iter().map(|(owner, ring)| (*owner, ring));
         paths::fitted(rings, &projection, MOST_POLYGON_CORNERS).unwrap_or_default()
     };
@@ -156,15 +156,15 @@ pub(super) fn section(subject: &Subject, listed: &[usize]) -> serde_json::Result
     })
 }
 
-fn flatten(marks: &[Mark]) -> Marks {
-    let numbers = |&Mark { at: [x, y], demand, .. }: &Mark| {
+fn flatten(marks: &[MapMark]) -> Marks {
+    let numbers = |&MapMark { at: [x, y], demand, .. }: &MapMark| {
         let whole = demand as u32;
         let demand = if f64::from(whole) == demand {
-            Number::Whole(whole)
+            MapNumber::Whole(whole)
         } else {
-            Number::Real(demand as f32)
+            MapNumber::Real(demand as f32)
         };
-        [Number::Whole(x), Number::Whole(y), demand]
+        [MapNumber::Whole(x), MapNumber::Whole(y), demand]
     };
     marks.iter().flat_map(numbers).collect()
 }

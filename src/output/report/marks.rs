@@ -5,13 +5,13 @@ pub(super) const GRID_BITS: u32 = 24;
 
 /// Some demand at a place on the map's grid. Only marks of one group are ever merged.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Mark {
+pub(super) struct MapMark {
     pub(super) group: u16,
     pub(super) at: [u32; 2],
     pub(super) demand: f64,
 }
 
-impl Mark {
+impl MapMark {
     /// The group, then the place in Z-order: each two bits dropped name a cell twice as wide.
     fn key(self) -> u64 {
         u64::from(self.group) << (2 * GRID_BITS) | spread(self.at[0]) << 1 | spread(self.at[1])
@@ -33,7 +33,7 @@ fn spread(value: u32) -> u64 {
 
 /// Merges each group's marks in the smallest square cells that leave at most `most` marks, or one
 /// a group. The result is sorted by group, then in Z-order.
-pub(super) fn merge(marks: Vec<Mark>, most: usize) -> Vec<Mark> {
+pub(super) fn merge(marks: Vec<MapMark>, most: usize) -> Vec<MapMark> {
     let mut keyed: Vec<_> = marks.into_iter().map(|mark| (mark.key(), mark)).collect();
     keyed.sort_unstable_by_key(|&(key, _)| key);
     let cells = |level: u32| keyed.chunk_by(move |a, b| (a.0 ^ b.0) >> (2 * level) == 0);
@@ -46,7 +46,7 @@ pub(super) fn merge(marks: Vec<Mark>, most: usize) -> Vec<Mark> {
                 (sum / cell.len() as u64) as u32
             };
             let demand = cell.iter().map(|(_, mark)| mark.demand).sum();
-            Mark { group: cell[0].1.group, at: [centre(0), centre(1)], demand }
+            MapMark { group: cell[0].1.group, at: [centre(0), centre(1)], demand }
         })
         .collect()
 }
@@ -55,8 +55,8 @@ pub(super) fn merge(marks: Vec<Mark>, most: usize) -> Vec<Mark> {
 mod tests {
     use super::*;
 
-    fn lattice() -> impl Iterator<Item = Mark> {
-        (0..10_000).map(|i| Mark {
+    fn lattice() -> impl Iterator<Item = MapMark> {
+        (0..10_000).map(|i| MapMark {
             group: (i % 3) as u16,
             at: [i % 100 * 160_000, i / 100 * 160_000],
             demand: f64::from(i % 3 + 1),
@@ -75,7 +75,7 @@ mod tests {
         let merged = merge(lattice().collect(), 1_000);
         assert!((250..=1_000).contains(&merged.len()), "{}", merged.len());
         for group in 0..3 {
-            let demand = |mark: Mark| if mark.group == group { mark.demand } else { 0.0 };
+            let demand = |mark: MapMark| if mark.group == group { mark.demand } else { 0.0 };
             let after: f64 = merged.iter().copied().map(demand).sum();
             assert_eq!(after, lattice().map(demand).sum::<f64>());
         }

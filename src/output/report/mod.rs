@@ -25,7 +25,7 @@ use std::io::{self, Write};
 
 use minijinja::{Environment, Value, context};
 
-use super::Outcome;
+use super::FinishedRun;
 use subject::Subject;
 
 const TEMPLATE: &str = include_str!("page/report.html");
@@ -43,7 +43,7 @@ const MAP_SCRIPT: &str = concat!(
 /// Characters kept of a warning, whose examples may quote ids of any length.
 const LONGEST_WARNING: usize = 1_000;
 
-pub(super) fn write(outcome: &Outcome, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(outcome: &FinishedRun, out: &mut dyn Write) -> io::Result<()> {
     out.write_all(page(&Subject::of(outcome))?.as_bytes())
 }
 

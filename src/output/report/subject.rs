@@ -6,10 +6,10 @@ use serde_json::{Map, Value};
 
 use super::backdrop::Backdrop;
 use super::units::DistanceFormat;
-use crate::output::objective::Score;
+use crate::output::objective::Headline;
 use crate::output::summary::share_of;
 use crate::output::unserved::{self, Unserved};
-use crate::output::{Outcome, minutes};
+use crate::output::{FinishedRun, minutes};
 use crate::plan::{Facility, Fewest, Plan, Status};
 use crate::service::{ServiceFigures, ServiceStandard};
 use crate::study::{Answer, SiteFeature, Study, Unit};
@@ -17,7 +17,7 @@ use crate::study::{Answer, SiteFeature, Study, Unit};
 /// A plan, with all that the page says of it.
 pub(super) struct Subject<'a> {
     pub(super) plan: &'a Plan,
-    pub(super) purpose: Purpose<'a>,
+    pub(super) purpose: Asked<'a>,
     /// Whether the search was stopped from outside.
     pub(super) stopped: bool,
     /// In the order of [`Plan::service`].
@@ -27,7 +27,7 @@ pub(super) struct Subject<'a> {
     /// Whether every site that could serve more is already open.
     pub(super) out_of_candidates: bool,
     /// By plan, of a sweep or the only one. Empty where the objective is the demand served.
-    pub(super) scores: Vec<Score>,
+    pub(super) scores: Vec<Headline>,
     /// Such as `within 15 min on foot`; `None` if trips have no limit.
     pub(super) in_range: Option<String>,
     pub(super) is_straight: bool,
@@ -52,7 +52,7 @@ pub(super) struct Subject<'a> {
 
 /// The question that the plan answers.
 #[derive(Clone, Copy)]
-pub(super) enum Purpose<'a> {
+pub(super) enum Asked<'a> {
     Solve,
     Evaluate,
     Target {
@@ -80,7 +80,7 @@ pub(super) struct MapSite {
 }
 
 impl<'a> Subject<'a> {
-    pub(super) fn of(outcome: &Outcome<'a>) -> Self {
+    pub(super) fn of(outcome: &FinishedRun<'a>) -> Self {
         let (study, plan) = (outcome.study, outcome.plan);
         let (demand, sites) = (&study.demand_layer, study.site_layer());
         let roads = study.travel.roads.as_ref();
@@ -110,10 +110,10 @@ impl<'a> Subject<'a> {
         Self {
             plan,
             purpose: match outcome.answer {
-                None | Some(Answer::Solved(_)) => Purpose::Solve,
-                Some(Answer::Evaluated(_)) => Purpose::Evaluate,
-                Some(Answer::Target { share, fewest }) => Purpose::Target { share: *share, fewest },
-                Some(Answer::Sweep(plans)) => Purpose::Sweep(plans),
+                None | Some(Answer::Solved(_)) => Asked::Solve,
+                Some(Answer::Evaluated(_)) => Asked::Evaluate,
+                Some(Answer::Target { share, fewest }) => Asked::Target { share: *share, fewest },
+                Some(Answer::Sweep(plans)) => Asked::Sweep(plans),
             },
             stopped: outcome.status() == Status::Interrupted,
             points: points.collect(),
@@ -123,7 +123,7 @@ impl<'a> Subject<'a> {
                 Some(Answer::Target { fewest, .. }) => plan.served_demand >= fewest.most_demand,
                 _ => plan.facilities.len() == study.sites.len(),
             },
-            scores: plans.iter().filter_map(|plan| Score::of(study, plan)).collect(),
+            scores: plans.iter().filter_map(|plan| Headline::of(study, plan)).collect(),
             in_range: study.in_range(|| units.within(study.radius.value)),
             is_straight,
             minutes: minutes::within(outcome),
@@ -142,7 +142,7 @@ impl<'a> Subject<'a> {
     }
 
     /// That of the subject's own plan.
-    pub(super) fn score(&self) -> Option<&Score> {
+    pub(super) fn score(&self) -> Option<&Headline> {
         self.scores.last()
     }
 

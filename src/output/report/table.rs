@@ -24,23 +24,26 @@ pub(super) fn listed(plan: &Plan) -> Vec<usize> {
 }
 
 /// The value to sort by, the text, and the length of a bar beside it.
-type Cell = (f64, String, Option<f64>);
-type Column<'a> = (String, Box<dyn Fn(&Facility, &MapSite) -> Cell + 'a>);
+type TableCell = (f64, String, Option<f64>);
+type TableColumn<'a> = (String, Box<dyn Fn(&Facility, &MapSite) -> TableCell + 'a>);
 
-fn column<'a>(heading: &str, cell: impl Fn(&Facility, &MapSite) -> Cell + 'a) -> Column<'a> {
+fn column<'a>(
+    heading: &str,
+    cell: impl Fn(&Facility, &MapSite) -> TableCell + 'a,
+) -> TableColumn<'a> {
     (heading.to_owned(), Box::new(cell))
 }
 
-fn cell(value: f64, text: impl Fn(f64) -> String) -> Cell {
+fn cell(value: f64, text: impl Fn(f64) -> String) -> TableCell {
     (value, text(value), None)
 }
 
 /// An empty cell, which sorts below every figure.
-fn blank(text: &str) -> Cell {
+fn blank(text: &str) -> TableCell {
     (-1.0, text.to_owned(), None)
 }
 
-fn columns<'a>(subject: &'a Subject) -> Vec<Column<'a>> {
+fn columns<'a>(subject: &'a Subject) -> Vec<TableColumn<'a>> {
     let mut columns = vec![column("Load", |facility, _| cell(facility.served_demand, figure))];
     if subject.plan.facilities.iter().any(|facility| facility.capacity.is_some()) {
         columns.push(column("Capacity", |facility, _| {
@@ -60,7 +63,7 @@ fn columns<'a>(subject: &'a Subject) -> Vec<Column<'a>> {
         }));
     }
     if subject.standard.is_some() {
-        let of_queue = |heading, make: fn(ServiceFigures) -> Cell| {
+        let of_queue = |heading, make: fn(ServiceFigures) -> TableCell| {
             column(heading, move |_, site| site.queue.map_or_else(|| blank("–"), make))
         };
         columns.extend([

@@ -6,7 +6,7 @@ use std::time::Duration;
 use serde_json::{Map, Value};
 
 use super::page;
-use super::subject::{MapPoint, MapSite, Purpose, Subject};
+use super::subject::{Asked, MapPoint, MapSite, Subject};
 use super::units::DistanceFormat;
 use crate::plan::{Allocation, Facility, Plan, ServiceStatus, Status};
 use crate::service::{Rate, ServiceStandard};
@@ -70,7 +70,7 @@ fn subject<'a>(plan: &'a Plan, id: &str) -> Subject<'a> {
     };
     Subject {
         plan,
-        purpose: Purpose::Solve,
+        purpose: Asked::Solve,
         stopped: plan.status == Status::Interrupted,
         points: (0..plan.service.len())
             .map(|i| MapPoint { position: position(i), demand: DEMAND, is_off_network: false })

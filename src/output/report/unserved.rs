@@ -3,7 +3,7 @@
 use minijinja::{Value, context};
 
 use super::chart::offset;
-use super::subject::{Purpose, Subject};
+use super::subject::{Asked, Subject};
 use crate::output::unserved::{Reason, by_reason};
 use crate::study::wording::{counted, figure, percent};
 
@@ -93,7 +93,7 @@ fn advice_on_network(subject: &Subject, shares: [f64; 3], it: &str) -> String {
     });
     // Where capacity binds, the search has no reason to spread out, so "too far" can be a symptom.
     let capacity_binds = filled.count() * 2 > subject.plan.facilities.len();
-    let sites_can_move = !matches!(subject.purpose, Purpose::Evaluate)
+    let sites_can_move = !matches!(subject.purpose, Asked::Evaluate)
         && !subject.out_of_candidates
         && subject.plan.facilities.iter().any(|facility| !facility.required);
     let sites = if subject.out_of_candidates {

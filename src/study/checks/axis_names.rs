@@ -38,6 +38,8 @@ const PARTS: [&[&str]; 2] = [
 pub(super) fn check(study: &Study, notes: &mut Notes) {
     for (layer, prefix) in layers(study).zip(["--", "--candidate-"]) {
         let Some([x, y]) = layer.coordinate_fields() else { continue };
+        let in_degrees = layer.crs().is_some_and(|crs| crs.is_geographic());
+        let axis = |name| axis(name).or_else(|| letter(name).filter(|_| in_degrees));
         let (field, looks, read) = match (axis(x), axis(y)) {
             (Some(1), _) => (x, "latitude or northing", "x, the longitude or easting"),
             (_, Some(0)) => (y, "longitude or easting", "y, the latitude or northing"),
@@ -64,4 +66,10 @@ fn axis(name: &str) -> Option<usize> {
         })
     };
     (speaks_of(0) != speaks_of(1)).then(|| usize::from(speaks_of(1)))
+}
+
+/// The axis of a name such as `POINT_Y`. It tells only in degrees: many national grids call their
+/// northing x.
+fn letter(name: &str) -> Option<usize> {
+    words(name).iter().find_map(|word| ["x", "y"].iter().position(|axis| axis == word))
 }

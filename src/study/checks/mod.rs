@@ -24,7 +24,7 @@ mod wide_sites;
 
 use super::straight::StraightLines;
 use super::{Answer, SiteFeature, Study, Unit};
-use crate::input::{Cost, Layer, Notes, quoted};
+use crate::input::{Layer, Notes, PairCost, quoted};
 
 /// The rules that need only the input, with the likelier causes before their symptoms.
 const OF_INPUT: [fn(&Study, &mut Notes); 13] = [
@@ -92,7 +92,7 @@ fn straight_reach(study: &Study, lines: &StraightLines) -> Option<f64> {
         Unit::Planar(Some(_)) => Some(radius * study.demand_layer.crs()?.metres_per_unit()?),
         Unit::Matrix { .. } => Some(radius / study.travel.matrix.as_ref()?.rate?),
         Unit::Minutes => {
-            let by_feature = study.trips().map(|trip| Cost {
+            let by_feature = study.trips().map(|trip| PairCost {
                 point: study.points[trip.point as usize].feature as u32,
                 site: study.sites[trip.site as usize].feature as u32,
                 ..trip

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::geography::{Place, RadiusIndex};
 use crate::input::Notes;
+use crate::problem::Objective;
 use crate::study::wording::counted;
 use crate::study::{Study, Unit};
 
@@ -38,6 +39,8 @@ pub(super) fn check(study: &Study, notes: &mut Notes) {
         (false, true) => {
             format!("so small that none of the {points} can travel to any of the {sites}")
         }
+        // Attendance falls with distance, so there a radius always counts.
+        (_, false) if matches!(study.scenario.objective, Objective::Attendance { .. }) => return,
         // One site that reaches everyone is an answer, and no sign of a slip.
         (_, false) if study.sites.len() > 1 && study.points.len() > 1 && !is_one_place(study) => {
             format!("so large that it limits nothing: all {points} are in range of all {sites}")

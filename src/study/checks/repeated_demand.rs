@@ -17,7 +17,7 @@ const MOST_CATEGORIES: usize = 50;
 const COPIED_SHARE: f64 = 0.05;
 
 /// The points that share a place with another.
-struct Shared {
+struct Stacked {
     points: usize,
     places: usize,
     /// Two features on one place, early in the file.
@@ -59,7 +59,7 @@ fn key(point: &DemandFeature) -> [u64; 2] {
 }
 
 /// `None` unless so many points share places that chance is no likely cause.
-fn suspect(mut points: Vec<&DemandFeature>) -> Option<Shared> {
+fn suspect(mut points: Vec<&DemandFeature>) -> Option<Stacked> {
     points.retain(|point| point.demand > 0.0);
     points.sort_unstable_by_key(|point| (key(point), point.demand.to_bits(), point.feature));
     let stacks = || points.chunk_by(|a, b| key(a) == key(b)).filter(|stack| stack.len() > 1);
@@ -81,7 +81,7 @@ fn suspect(mut points: Vec<&DemandFeature>) -> Option<Shared> {
     let first = stacks().min_by_key(|stack| stack.iter().map(|point| point.feature).min())?;
     let mut features: Vec<usize> = first.iter().map(|point| point.feature).collect();
     features.sort_unstable();
-    Some(Shared { points: count, places, example: [features[0], features[1]] })
+    Some(Stacked { points: count, places, example: [features[0], features[1]] })
 }
 
 /// A field that tells the two features apart, and whose value recurs as a category's does.

@@ -17,7 +17,7 @@ pub(super) use settings::check;
 use self::settings::Settings;
 use super::quantity::Length;
 use super::wording::figure;
-use super::{DemandFeature, Options, Radius, SiteFeature};
+use super::{DemandFeature, Options, SiteFeature, StudyRadius};
 use crate::error::{Result, invalid};
 use crate::input::{Layer, Notes};
 use crate::planner::Trip;
@@ -67,7 +67,7 @@ pub(super) fn read(
     (demand_layer, points): (&Layer, &[DemandFeature]),
     (site_layer, sites): (&Layer, &[SiteFeature]),
     notes: &mut Notes,
-) -> Result<(Radius, Vec<Trip>, Roads)> {
+) -> Result<(StudyRadius, Vec<Trip>, Roads)> {
     let settings = Settings::new(options, radius);
     let limit = |site: &SiteFeature| site.radius.or(settings.radius).filter(|it| it.is_finite());
     let limits: Vec<_> = sites.iter().map(limit).collect();
@@ -89,7 +89,7 @@ pub(super) fn read(
     let roads = Roads::new(path, &settings, [&points, &sites], limits, notes)?;
     let trips = roads.trips()?;
     let unit = settings.unit();
-    Ok((Radius { value: settings.radius.unwrap_or(f64::INFINITY), unit }, trips, roads))
+    Ok((StudyRadius { value: settings.radius.unwrap_or(f64::INFINITY), unit }, trips, roads))
 }
 
 impl Roads {

@@ -40,3 +40,19 @@ fn many_people_on_a_few_places() {
         Case::of(sandbox, &format!("solve people.csv -p 2 -r 1km {options}")).raises_no_warning();
     }
 }
+
+#[test]
+fn a_table_that_the_matrix_command_wrote_gives_the_plan_of_its_roads() {
+    let sandbox = Sandbox::new();
+    sandbox.sample("porto-alegre/people.csv").sample("porto-alegre/roads.osm.pbf");
+    let (people, roads) =
+        ("porto-alegre/people.csv", "--roads porto-alegre/roads.osm.pbf --mode walk");
+    sandbox.run(&format!("matrix {people} {roads} -r 8min --out walks.csv")).succeeds();
+    let summary = |travel: &str| {
+        let solve = format!("solve {people} --demand-field population -p 1 -r 8min {travel}");
+        sandbox.run(&solve).succeeds().json()["summary"].take()
+    };
+    let (by_road, by_table) = (summary(roads), summary("--matrix walks.csv"));
+    assert_eq!(by_table["served_demand"], by_road["served_demand"]);
+    assert_eq!(by_table["warnings"], serde_json::json!([]));
+}

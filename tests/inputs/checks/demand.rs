@@ -30,7 +30,9 @@ fn polygons_far_wider_than_the_radius() {
 
 #[test]
 fn a_latitude_named_as_x() {
-    for (lat, lon) in [("lat_gps", "long_gps"), ("GeoBreite", "GeoLänge"), ("LATITUD", "c2")] {
+    for (lat, lon) in
+        [("lat_gps", "long_gps"), ("GeoBreite", "GeoLänge"), ("LATITUD", "c2"), ("GPS_Y", "GPS_X")]
+    {
         let text = format!("{lat},{lon},pop\n60,10,100\n60,10.01,90\n60,10.5,150\n");
         let looks = format!("\"{lat}\" looks like a latitude");
         solve(&text, &format!("--x-field {lat} --y-field {lon}")).warns(&[&looks]);

@@ -169,3 +169,9 @@ fn rows_of_sites_that_a_filter_left_out_pass_in_silence() {
     let text = costs("minutes", |_, _, metres| minutes(metres).to_string());
     Case::with_matrix(&text, "-r 10 --candidate-where id!=S2").serves(650).raises_no_warning();
 }
+
+#[test]
+fn a_total_of_something_else_is_not_the_cost() {
+    let row = |a: &str, b: &str, metres| Some(format!("{a},{b},{metres},7"));
+    Case::with_matrix(&matrix("from,to,distance,total_pop", row), "-r 2000").serves(900);
+}

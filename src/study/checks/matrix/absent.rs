@@ -2,14 +2,14 @@
 
 use rstar::RTree;
 
-use super::Costs;
+use super::MatrixView;
 use crate::input::{Layer, Notes, Tally, quoted};
 
 /// A table that stops at the radius rightly lacks a place whose best trip, by the straight line,
 /// would cost more than this share of the radius: roads can be that roundabout.
 const SURELY_IN_RANGE: f64 = 0.5;
 
-pub(super) fn check(costs: &Costs, notes: &mut Notes) {
+pub(super) fn check(costs: &MatrixView, notes: &mut Notes) {
     let (study, table) = (costs.study, costs.table);
     let layers = [&study.demand_layer, study.site_layer()];
     let features = |side: usize| -> Vec<usize> {
@@ -43,12 +43,12 @@ pub(super) fn check(costs: &Costs, notes: &mut Notes) {
     }
 }
 
-type Features<'a> = (&'a Layer, &'a [usize]);
+type OfLayer<'a> = (&'a Layer, &'a [usize]);
 
 /// Whether all of `absent` are so far from all `others` that a cut-off explains it.
-fn are_remote(costs: &Costs, absent: Features, others: Features) -> bool {
+fn are_remote(costs: &MatrixView, absent: OfLayer, others: OfLayer) -> bool {
     let (Some(lines), Some(rate)) = (&costs.lines, costs.table.rate) else { return false };
-    let places = |(layer, features): Features| {
+    let places = |(layer, features): OfLayer| {
         Vec::from_iter(features.iter().filter_map(|&at| Some(lines.place(layer, at)?.xyz)))
     };
     let near = SURELY_IN_RANGE * costs.study.radius.value / rate;

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Costs;
+use super::MatrixView;
 use crate::input::Notes;
 use crate::study::wording::{counted, figure};
 
@@ -14,7 +14,7 @@ const OF_SHORT_TRIPS: f64 = 0.8;
 /// Straight lines that are measured in search of such a pair.
 const MOST_MEASURED: usize = 500_000;
 
-pub(super) fn check(costs: &Costs, notes: &mut Notes) {
+pub(super) fn check(costs: &MatrixView, notes: &mut Notes) {
     let (study, table, radius) = (costs.study, costs.table, costs.study.radius.value);
     let pairs =
         || costs.all().map(|pair| [pair.point, pair.site]).chain(table.unrouted.iter().copied());

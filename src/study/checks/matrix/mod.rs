@@ -9,12 +9,12 @@ mod wrong_unit;
 mod zero_cost;
 
 use super::named;
-use crate::input::{Cost, Notes};
+use crate::input::{Notes, PairCost};
 use crate::study::Study;
 use crate::study::matrix::CostTable;
 use crate::study::straight::StraightLines;
 
-const RULES: [fn(&Costs, &mut Notes); 7] = [
+const RULES: [fn(&MatrixView, &mut Notes); 7] = [
     absent::check,
     wrong_unit::check,
     no_cost::check,
@@ -26,20 +26,20 @@ const RULES: [fn(&Costs, &mut Notes); 7] = [
 
 pub(super) fn check(study: &Study, notes: &mut Notes) {
     let Some(table) = &study.travel.matrix else { return };
-    let costs = Costs { study, table, lines: StraightLines::of(study) };
+    let costs = MatrixView { study, table, lines: StraightLines::of(study) };
     RULES.iter().for_each(|rule| rule(&costs, notes));
 }
 
 /// A study's matrix, as the rules look at it.
-struct Costs<'a> {
+struct MatrixView<'a> {
     study: &'a Study<'a>,
     table: &'a CostTable,
     lines: Option<StraightLines<'a>>,
 }
 
-impl Costs<'_> {
+impl MatrixView<'_> {
     /// Every cost in the file, in range or not.
-    fn all(&self) -> impl Iterator<Item = Cost> + Clone {
+    fn all(&self) -> impl Iterator<Item = PairCost> + Clone {
         self.study.trips().take(self.table.listed).chain(self.table.beyond.iter().copied())
     }
 

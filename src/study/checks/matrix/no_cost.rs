@@ -1,9 +1,9 @@
 //! Points and sites that the router could not place, and so gave no cost at all.
 
-use super::Costs;
+use super::MatrixView;
 use crate::input::{Notes, Tally};
 
-pub(super) fn check(costs: &Costs, notes: &mut Notes) {
+pub(super) fn check(costs: &MatrixView, notes: &mut Notes) {
     let [points, sites] = &costs.table.without_cost;
     let sites = Tally::of(sites, |&site| costs.site(site));
     let points = Tally::of(points, |&point| costs.point(point));

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Costs;
-use crate::input::{Cost, Notes, Tally};
+use super::MatrixView;
+use crate::input::{Notes, PairCost, Tally};
 use crate::study::wording::figure;
 
 /// Bits of the filter for each cost: with more, fewer single pairs are taken for repeats.
@@ -13,13 +13,13 @@ const MOST_SUSPECTS: usize = 1 << 20;
 /// Costs that differ by less than this share are the same but for rounding.
 const SAME: f64 = 1e-6;
 
-pub(super) fn check(costs: &Costs, notes: &mut Notes) {
+pub(super) fn check(costs: &MatrixView, notes: &mut Notes) {
     // A map of all pairs would be several times the size of the matrix. A filter of bits finds
     // those that may repeat.
     let sites = costs.study.sites.len() as u64;
     let bits =
         (costs.study.points.len() as u64 * sites).min((BITS_A_COST * costs.len()) as u64) | 1;
-    let key = |pair: &Cost| u64::from(pair.point) * sites + u64::from(pair.site);
+    let key = |pair: &PairCost| u64::from(pair.point) * sites + u64::from(pair.site);
     let mut seen = vec![0_u64; bits.div_ceil(64) as usize];
     let mut suspects = FxHashMap::default();
     for pair in costs.all() {
@@ -36,7 +36,7 @@ pub(super) fn check(costs: &Costs, notes: &mut Notes) {
         }
     }
     let is_all = suspects.len() < MOST_SUSPECTS;
-    let mut differing: Vec<(Cost, f64)> = suspects.into_values().collect();
+    let mut differing: Vec<(PairCost, f64)> = suspects.into_values().collect();
     differing.retain(|(cheapest, dearest)| dearest - cheapest.cost > SAME * dearest);
     differing.sort_unstable_by_key(|(pair, _)| key(pair));
     let pairs = Tally::of(differing, |(pair, dearest)| {

@@ -1,6 +1,6 @@
 //! No route between a point and a site next to it, though both have routes that go much farther.
 
-use super::Costs;
+use super::MatrixView;
 use crate::input::{Notes, Tally};
 use crate::study::checks::length;
 
@@ -8,7 +8,7 @@ use crate::study::checks::length;
 /// as far elsewhere.
 const FARTHER: f64 = 3.0;
 
-pub(super) fn check(costs: &Costs, notes: &mut Notes) {
+pub(super) fn check(costs: &MatrixView, notes: &mut Notes) {
     let (study, table) = (costs.study, costs.table);
     let (Some(lines), Some(rate)) = (&costs.lines, table.rate) else { return };
     let would_be_in_range = |&[point, site]: &[u32; 2]| {

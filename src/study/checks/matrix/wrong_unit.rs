@@ -1,6 +1,6 @@
 //! Costs that are read as a length, and do not fit the straight lines.
 
-use super::Costs;
+use super::MatrixView;
 use crate::input::{Dimension, Notes};
 use crate::study::wording::figure;
 
@@ -9,7 +9,7 @@ const SHORTEST: f64 = 0.8;
 /// Nor are most roads this many times as long. Feet that are read as metres are.
 const LONGEST: f64 = 3.5;
 
-pub(super) fn check(costs: &Costs, notes: &mut Notes) {
+pub(super) fn check(costs: &MatrixView, notes: &mut Notes) {
     let (study, column) = (costs.study, &costs.table.column);
     // A bare radius is in the costs' own unit, whatever that is.
     let unit = study.typed_radius().and(study.radius.unit.known());

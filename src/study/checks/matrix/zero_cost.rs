@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::Costs;
-use crate::input::{Cost, Notes, Tally};
+use super::MatrixView;
+use crate::input::{Notes, PairCost, Tally};
 use crate::study::checks::length;
 
 /// Places this many metres apart may snap to one spot of road, and have a true cost of 0.
@@ -18,8 +18,8 @@ const ROUNDED: f64 = 2.0;
 /// that list it, is suspect.
 const FEWEST_ZEROS: usize = 3;
 
-pub(super) fn check(costs: &Costs, notes: &mut Notes) {
-    let is_zero = |pair: &Cost| pair.cost == 0.0 && !costs.is_own_point(pair.point, pair.site);
+pub(super) fn check(costs: &MatrixView, notes: &mut Notes) {
+    let is_zero = |pair: &PairCost| pair.cost == 0.0 && !costs.is_own_point(pair.point, pair.site);
     if !costs.all().any(|pair| is_zero(&pair)) {
         return;
     }

@@ -1,16 +1,16 @@
 //! The closing summary: what a plan means, in the user's terms.
 
-use super::objective::Score;
+use super::objective::Headline;
 use super::summary::{share, share_of};
 use super::unserved::{Reason, by_point, by_reason};
-use super::{Outcome, minutes};
+use super::{FinishedRun, minutes};
 use crate::plan::{Fewest, Plan, Status};
 use crate::service::ServiceStandard;
 use crate::study::wording::{counted, exact_percent, figure, listed, percent};
 use crate::study::{Answer, Unit};
 
 /// A few lines, each a sentence, or a sweep's table.
-pub(crate) fn closing_summary(outcome: &Outcome) -> Vec<String> {
+pub(crate) fn closing_summary(outcome: &FinishedRun) -> Vec<String> {
     let (study, plan) = (outcome.study, outcome.plan);
     let mut lines = Vec::new();
     if outcome.status() == Status::Interrupted {
@@ -26,7 +26,7 @@ pub(crate) fn closing_summary(outcome: &Outcome) -> Vec<String> {
         lines.push(capacity(outcome));
         return lines;
     }
-    if let Some(score) = Score::of(study, plan) {
+    if let Some(score) = Headline::of(study, plan) {
         let trip = |distance| study.radius.unit.describe(distance);
         lines.push(format!("With {}, {}.", facilities(plan), score.result(&trip)));
         lines.push(score.proof(rival(outcome), &trip));
@@ -45,7 +45,7 @@ pub(crate) fn closing_summary(outcome: &Outcome) -> Vec<String> {
 }
 
 /// `73,900 units of demand`, or `73,900 points` where each counts 1.
-fn amount(outcome: &Outcome, demand: f64) -> String {
+fn amount(outcome: &FinishedRun, demand: f64) -> String {
     let noun = match (outcome.counts_points(), demand == 1.0) {
         (true, true) => "point",
         (true, false) => "points",
@@ -56,7 +56,7 @@ fn amount(outcome: &Outcome, demand: f64) -> String {
 }
 
 /// With its leading space, or nothing if trips have no limit.
-fn in_range(outcome: &Outcome) -> String {
+fn in_range(outcome: &FinishedRun) -> String {
     let study = outcome.study;
     let is_cost = matches!(study.radius.unit, Unit::Matrix { unit: None, .. });
     let kind = if is_cost { "a travel cost of " } else { "" };
@@ -70,7 +70,7 @@ fn facilities(plan: &Plan) -> String {
     format!("{}{required}", counted(plan.facilities.len(), "facility", "facilities"))
 }
 
-fn served(outcome: &Outcome) -> String {
+fn served(outcome: &FinishedRun) -> String {
     let (served, share) = (figure(outcome.plan.served_demand), percent(share(outcome.plan)));
     let total = outcome.plan.total_demand;
     let total = if outcome.counts_points() { amount(outcome, total) } else { figure(total) };
@@ -78,7 +78,7 @@ fn served(outcome: &Outcome) -> String {
 }
 
 /// What the bound speaks of.
-fn rival(outcome: &Outcome) -> &'static str {
+fn rival(outcome: &FinishedRun) -> &'static str {
     match outcome.answer {
         Some(Answer::Evaluated(_)) => "allocation to these sites",
         Some(Answer::Target { .. }) => "plan with as many facilities",
@@ -86,7 +86,7 @@ fn rival(outcome: &Outcome) -> &'static str {
     }
 }
 
-fn bound(outcome: &Outcome) -> String {
+fn bound(outcome: &FinishedRun) -> String {
     let (plan, rival) = (outcome.plan, rival(outcome));
     let limit = if plan.status == Status::Optimal {
         "(proven optimal)".to_owned()
@@ -123,7 +123,7 @@ fn target(share: f64, fewest: &Fewest) -> String {
     }
 }
 
-fn capacity(outcome: &Outcome) -> String {
+fn capacity(outcome: &FinishedRun) -> String {
     let (study, facilities) = (outcome.study, &outcome.plan.facilities);
     let limits = facilities.iter().map(|facility| facility.capacity.unwrap_or(f64::INFINITY));
     let (least, most) = (limits.clone().fold(f64::INFINITY, f64::min), limits.fold(0.0, f64::max));
@@ -166,14 +166,14 @@ fn promise(standard: ServiceStandard) -> String {
     listed(&Vec::from_iter(wait.into_iter().chain(queue)))
 }
 
-fn travel(outcome: &Outcome) -> Option<String> {
+fn travel(outcome: &FinishedRun) -> Option<String> {
     let (plan, unit) = (outcome.plan, &outcome.study.radius.unit);
     let longest = plan.allocations.first().map(|_| plan.max_distance)?;
     let (mean, longest) = (unit.describe(plan.mean_distance), unit.describe(longest));
     Some(format!("The mean trip is {mean}, and the longest {longest}."))
 }
 
-fn times(outcome: &Outcome) -> Option<String> {
+fn times(outcome: &FinishedRun) -> Option<String> {
     let share = |(limit, demand)| {
         format!("{} is within {limit} min", percent(share_of(outcome.plan, demand)))
     };
@@ -181,7 +181,7 @@ fn times(outcome: &Outcome) -> Option<String> {
     (!shares.is_empty()).then(|| format!("Of all demand, {} of a facility.", listed(&shares)))
 }
 
-fn unserved(outcome: &Outcome) -> Option<String> {
+fn unserved(outcome: &FinishedRun) -> Option<String> {
     let points = outcome.study.points.iter().enumerate();
     let demands = points.map(|(at, point)| (point.demand, outcome.study.is_off_network(at)));
     let totals = Reason::ALL.into_iter().zip(by_reason(by_point(outcome.plan, demands)));
@@ -198,18 +198,18 @@ fn unserved(outcome: &Outcome) -> Option<String> {
     (!reasons.is_empty()).then(|| format!("Unserved: {}.", listed(&reasons)))
 }
 
-fn table(outcome: &Outcome, plans: &[Plan]) -> Vec<String> {
+fn table(outcome: &FinishedRun, plans: &[Plan]) -> Vec<String> {
     let trip = |distance| outcome.study.radius.unit.describe(distance);
     let row = |plan: &Plan| {
         let (count, share) = (figure(plan.facilities.len() as f64), percent(share(plan)));
-        let Some(score) = Score::of(outcome.study, plan) else {
+        let Some(score) = Headline::of(outcome.study, plan) else {
             let (served, bound) = (figure(plan.served_demand), figure(plan.upper_bound));
             return [count, served, share, bound, trip(plan.mean_distance)];
         };
         let bound = score.bound.map_or_else(|| "-".into(), |bound| score.text(bound, &trip));
         [count, score.text(score.value, &trip), bound, figure(plan.served_demand), share]
     };
-    let header = match Score::of(outcome.study, outcome.plan) {
+    let header = match Headline::of(outcome.study, outcome.plan) {
         None => ["facilities", "served", "share", "at most", "mean trip"],
         Some(score) if score.is_trip() => {
             ["facilities", score.name(), "at least", "served", "share"]
