@@ -131,7 +131,9 @@ impl Ids {
     /// A clause on the ids that are repeated, if any are. They are compared as text, because a
     /// matrix or a spreadsheet cannot tell 7 from "7".
     fn repeats(&self, holders: Holders) -> Result<Option<String>> {
-        if self.are_positions {
+        // Ids in rising order, as most files have them, need no hashing.
+        let keys = self.json.iter().filter_map(text_of).map(|id| (id.len(), id));
+        if self.are_positions || keys.is_sorted_by(|a, b| a < b) {
             return Ok(None);
         }
         let table = holders.table;
