@@ -29,8 +29,8 @@ pub(super) fn refusal(file: &InputFile) -> Option<Error> {
     let holds = |part: &[u8]| head.windows(part.len()).take(256).any(|window| window == part);
     if is_binary && holds(b"OSMHeader") || starts(b"<") && holds(b"<osm ") {
         return Some(invalid!(
-            "{name} is an OpenStreetMap extract, which only --roads reads; for its places, export \
-             them as a layer in QGIS"
+            "{name} is an OpenStreetMap extract, which only --roads reads, and only from the \
+             .osm.pbf or .osm file itself; for its places, export them as a layer in QGIS"
         ));
     }
     let format = if starts(b"PAR1") && is_binary {

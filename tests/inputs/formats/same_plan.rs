@@ -163,8 +163,7 @@ fn matrices() {
     run.succeeds();
     let expected = sandbox.json("plan/summary.json")["served_demand"].clone();
     let maker = Sandbox::new();
-    // A .dbf would cut a longer name short.
-    maker.write("od.csv", matrix::clean().replace("destination_id", "site_id"));
+    maker.write("od.csv", matrix::clean());
     for file in ["od.gpkg", "od.xlsx", "od.ods", "od.dbf", "od.geojson"] {
         let bytes =
             maker.make(&format!("ogr2ogr -oo AUTODETECT_TYPE=YES {file} od.csv")).bytes(file);
