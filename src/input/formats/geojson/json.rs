@@ -4,10 +4,10 @@
 //! the `NaN` that Python and GDAL write. This scanner copies values without their white space, so
 //! that numbers keep every digit.
 
+use super::tokens::{is_number, plain_string};
 use crate::error::{Error, Result, invalid};
 use crate::input::limits::{self, MEGABYTE};
 use crate::input::notes::quoted;
-use crate::input::number::is_digits;
 use crate::input::text::Text;
 use crate::input::value::{NOT_FINITE, unquoted};
 
@@ -17,7 +17,8 @@ const RECORD_SEPARATOR: u8 = 0x1E;
 pub(super) struct Json<'a> {
     text: &'a mut Text,
     depth: usize,
-    word: String,
+    /// Buffers for the names of members, kept so that no feature allocates.
+    spare: Vec<String>,
 }
 
 /// Where a value's text goes, and how long it may get. With no limit it is thrown away.
@@ -28,7 +29,7 @@ struct Sink<'a> {
 
 impl<'a> Json<'a> {
     pub(super) fn new(text: &'a mut Text) -> Self {
-        Self { text, depth: 0, word: String::new() }
+        Self { text, depth: 0, spare: Vec::new() }
     }
 
     /// The file, line and column of the next character.
@@ -39,6 +40,13 @@ impl<'a> Json<'a> {
     /// The next byte that is not white space, or `None` at the end of the file.
     #[inline]
     pub(super) fn peek(&mut self) -> Result<Option<u8>> {
+        match self.text.rest().as_bytes().first() {
+            Some(&next) if next > b' ' => Ok(Some(next)),
+            _ => self.peek_past_blanks(),
+        }
+    }
+
+    fn peek_past_blanks(&mut self) -> Result<Option<u8>> {
         loop {
             let rest = self.text.rest().as_bytes();
             let blank = |b: &u8| matches!(*b, b' ' | b'\n' | b'\t' | RECORD_SEPARATOR);
@@ -56,12 +64,21 @@ impl<'a> Json<'a> {
         &mut self,
         mut member: impl FnMut(&mut Self, &str) -> Result<()>,
     ) -> Result<()> {
-        let mut name = String::new();
+        let mut name = self.spare.pop().unwrap_or_default();
         self.sequence(b'{', b'}', |json| {
             name.clear();
+            json.peek()?;
+            let rest = json.text.rest();
+            if let Some(length) = plain_string(rest).filter(|&end| rest[end..].starts_with(':')) {
+                name.push_str(&rest[1..length - 1]);
+                json.text.consume(length + 1);
+                return member(json, &name);
+            }
             json.name(&mut Sink { text: &mut name, limit: Some(limits::VALUE) })?;
             member(json, &unquoted(&name))
-        })
+        })?;
+        self.spare.push(name);
+        Ok(())
     }
 
     /// Reads an array. `element` must consume one value.
@@ -97,6 +114,7 @@ impl<'a> Json<'a> {
         invalid!("{}: the file is cut short here; export or download it again", self.place())
     }
 
+    #[inline]
     fn eat(&mut self, sign: u8) -> Result<bool> {
         let found = self.peek()? == Some(sign);
         self.text.consume(found.into());
@@ -161,17 +179,13 @@ impl<'a> Json<'a> {
                 })?;
                 sink.text.push(close.into());
             }
-            _ => {
-                self.word()?;
-                let not_finite = !whole && NOT_FINITE.contains(&self.word.as_str());
-                sink.text.push_str(if not_finite { "null" } else { &self.word });
-            }
+            _ => self.word(sink, whole)?,
         }
         self.check(sink)
     }
 
-    /// Reads a number or a literal into `self.word`.
-    fn word(&mut self) -> Result<()> {
+    /// Reads a number or a literal.
+    fn word(&mut self, sink: &mut Sink, whole: bool) -> Result<()> {
         let length = loop {
             let rest = self.text.rest();
             let in_word = |b: &u8| b.is_ascii_alphanumeric() || matches!(b, b'-' | b'+' | b'.');
@@ -186,18 +200,23 @@ impl<'a> Json<'a> {
             }
         };
         let word = &self.text.rest()[..length];
-        if !is_number(word)
-            && !["null", "true", "false"].contains(&word)
-            && !NOT_FINITE.contains(&word)
-        {
+        if is_number(word) || ["null", "true", "false"].contains(&word) {
+            sink.text.push_str(word);
+        } else if NOT_FINITE.contains(&word) {
+            sink.text.push_str(if whole { word } else { "null" });
+        } else {
             return Err(self.unexpected("a value"));
         }
-        word.clone_into(&mut self.word);
         self.text.consume(length);
         Ok(())
     }
 
     fn string(&mut self, sink: &mut Sink) -> Result<()> {
+        if let Some(length) = plain_string(self.text.rest()) {
+            sink.text.push_str(&self.text.rest()[..length]);
+            self.text.consume(length);
+            return Ok(());
+        }
         sink.text.push('"');
         self.text.consume(1);
         loop {
@@ -264,16 +283,4 @@ impl<'a> Json<'a> {
             limit / MEGABYTE
         )
     }
-}
-
-/// Whether a word is a number by the grammar of JSON.
-fn is_number(word: &str) -> bool {
-    let some_digits = |part: &str| !part.is_empty() && is_digits(part);
-    let word = word.strip_prefix('-').unwrap_or(word);
-    let (word, exponent) = word.split_once(['e', 'E']).unwrap_or((word, "0"));
-    let (whole, fraction) = word.split_once('.').unwrap_or((word, "0"));
-    some_digits(whole)
-        && (whole == "0" || !whole.starts_with('0'))
-        && some_digits(fraction)
-        && some_digits(exponent.strip_prefix(['+', '-']).unwrap_or(exponent))
 }

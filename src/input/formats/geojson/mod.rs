@@ -3,6 +3,7 @@
 mod crs_member;
 pub(in crate::input) mod geometry;
 mod json;
+mod tokens;
 
 use self::crs_member::CrsMembers;
 use self::json::Json;
