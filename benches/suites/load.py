@@ -19,8 +19,8 @@ POINTS = 1_000_000
 # The points are the populated half of a grid of 3 arc seconds, as WorldPop's are.
 CELL = 1 / 1200
 WEST, SOUTH = 30.0, -2.0
-# Nobody is in range of another, so that next to no time passes between reading and searching.
-QUESTION = ("-p", "1", "-r", "1m", "--threads", "1", "--progress", "json")
+# Only adjacent cells are in range, so that little time passes between reading and searching.
+QUESTION = ("-p", "1", "-r", "100m", "--threads", "1", "--progress", "json")
 
 
 def run(bench: Bench) -> Iterator[str]:

@@ -42,6 +42,7 @@ use crate::error::{Result, invalid};
 const WRAPPINGS: usize = 3;
 
 /// What a file turned out to hold.
+#[allow(clippy::large_enum_variant, reason = "there is one for each file")]
 enum Content {
     Layer(Features),
     /// Attributes with no geometry column.
