@@ -17,6 +17,8 @@ WINDOWS_ENGINE := $(TARGET)/$(WINDOWS)/release/hivesite.exe
 WINDOWS_NOTICES := $(TARGET)/$(WINDOWS)/THIRD-PARTY-NOTICES.txt
 WINDOWS_PACKAGE := --platform windows-x86_64 --engine $(WINDOWS_ENGINE) --notices $(WINDOWS_NOTICES)
 UNDER_WINE := HIVESITE_UNDER_WINE="$(abspath $(WINDOWS_ENGINE))" scripts/with-wine.sh
+# Tests of the command that need Linux's own tools around the program.
+LINUX_COMMAND := swap:: a_full_disk a_read_only_folder that_sh_repeats
 # Debian has two MinGW compilers, and PROJ needs the one with POSIX threads.
 THREADS := $(if $(wildcard /etc/debian_version),-posix)
 MINGW := CC_x86_64_pc_windows_gnu=x86_64-w64-mingw32-gcc$(THREADS) \
@@ -90,11 +92,13 @@ test-qgis-latest: build
 	  micromamba run --prefix $(CONDA)/qgis python -m pytest qgis-plugin/tests
 
 # The Rust tests stay Linux programs, so they compile once and call GDAL as they are used to. Only
-# the program that they start is the Windows one.
+# the program that they start is the Windows one. `limits` needs ulimit, and `damage` would start
+# Wine thousands of times.
 test-windows: plugin-windows
 	@scripts/setup.sh gdal strace
 	@scripts/conda-env.sh $(CONDA)/windows --platform win-64 python=3.12 pytest
-	$(UNDER_WINE) cargo test $(CARGO_FLAGS) --test command --test inputs --test roads
+	$(UNDER_WINE) cargo test $(CARGO_FLAGS) --test command -- $(addprefix --skip ,$(LINUX_COMMAND))
+	$(UNDER_WINE) cargo test $(CARGO_FLAGS) --test inputs --test roads -- --skip limits:: --skip damage::
 	scripts/with-wine.sh scripts/windows-python.sh $(CONDA)/windows -m pytest tests/windows
 
 lint-workflow:

@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 
-use crate::common::Run;
+use crate::common::{Run, is_under_wine};
 use crate::town::{HOMES, PLAN_FILES, TOWN, assert_whole_plan, contents, names, solve, town};
 
 #[test]
@@ -74,9 +74,12 @@ fn an_output_never_overwrites_an_input() {
             .run(&format!("{arguments} --distance planar -r 10 --out plan"))
             .is_refused(&refusal);
     }
-    let redirected = File::open(sandbox.path("plan/demand.geojson")).unwrap();
-    Run::of(sandbox.command("solve - -p 1 -r 10 --out plan").stdin(redirected))
-        .is_refused(&refusal);
+    // Wine cannot tell which file Linux has opened for it. tests/windows tries this from Windows.
+    if !is_under_wine() {
+        let redirected = File::open(sandbox.path("plan/demand.geojson")).unwrap();
+        Run::of(sandbox.command("solve - -p 1 -r 10 --out plan").stdin(redirected))
+            .is_refused(&refusal);
+    }
     assert!(contents(&sandbox.path("")) == before);
 }
 

@@ -41,7 +41,7 @@ fn stop_at_ends_a_search_that_would_go_on() {
 
 #[cfg(unix)]
 #[test]
-fn the_summary_has_a_command_line_that_repeats_the_run() {
+fn the_summary_has_a_command_line_that_sh_repeats() {
     let sandbox = city();
     sandbox.write("Jo's tracts.geojson", sandbox.text("sacramento-tracts.geojson"));
     let standard =

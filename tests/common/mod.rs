@@ -15,9 +15,14 @@ fn program_for_wine() -> Option<OsString> {
     std::env::var_os("HIVESITE_UNDER_WINE")
 }
 
+/// Whether these tests and the command are programs for different systems.
+pub fn is_under_wine() -> bool {
+    program_for_wine().is_some()
+}
+
 /// Whether the command under test is the Windows program, on Windows or under Wine.
 pub fn is_windows() -> bool {
-    cfg!(windows) || program_for_wine().is_some()
+    cfg!(windows) || is_under_wine()
 }
 
 /// A temporary working folder. File names in commands are relative to it.

@@ -51,6 +51,14 @@ def test_standard_input_and_output_are_bytes(hivesite, encoding):
     assert b"\r" not in out
 
 
+def test_a_file_on_standard_input_is_known_for_an_input(hivesite, tmp_path):
+    hivesite.solve()
+    command = [hivesite.program, "solve", "-", *TOWN, "-p1", "--out=plan"]
+    with (tmp_path / "plan" / "demand.geojson").open("rb") as demand:
+        done = subprocess.run(command, cwd=tmp_path, stdin=demand, capture_output=True)
+    assert (done.returncode, b"is an input of this run" in done.stderr) == (2, True)
+
+
 def test_nul_is_empty_input(hivesite):
     command = [hivesite.program, "solve", "-", *TOWN, "-p1", "--out=plan"]
     done = subprocess.run(
