@@ -11,9 +11,8 @@ from town import HOMES, LONG_SEARCH, TOWN, summary, wait_for_stage
 PRESS = """
 import ctypes, sys
 windows, process, CTRL_C = ctypes.windll.kernel32, int(sys.argv[1]), 0
-ignore = ctypes.WINFUNCTYPE(ctypes.c_int, ctypes.c_uint)(lambda key: True)
 windows.FreeConsole()
-assert windows.AttachConsole(process) and windows.SetConsoleCtrlHandler(ignore, True)
+assert windows.AttachConsole(process) and windows.SetConsoleCtrlHandler(None, True)
 assert windows.GenerateConsoleCtrlEvent(CTRL_C, 0)
 """
 
