@@ -85,13 +85,12 @@ fn a_cut_off_or_damaged_pbf_is_refused() {
     let whole = std::fs::read(sandbox.sample(name).path(name)).unwrap();
     sandbox.write("places.csv", places(&[]) + "a,-51.2,-30.05,1\n");
     // Each block starts with the length of its header, which starts with its kind.
-    let second = whole.windows(7).position(|text| text == b"OSMData").unwrap() - 6;
-    let third =
-        second + 20 + whole[second + 20..].windows(7).position(|text| text == b"OSMData").unwrap()
-            - 6;
+    let starts = (6..whole.len()).filter(|&at| whole[at..].starts_with(b"OSMData"));
+    let starts: Vec<usize> = starts.map(|at| at - 6).collect();
+    let (second, third, last) = (starts[0], starts[1], starts[starts.len() - 1]);
     let mut damaged = whole.clone();
     damaged[second + 200..second + 300].fill(0xFF);
-    let cuts = [20, second, third, third + 2, third + 9, whole.len() / 2, whole.len() - 1];
+    let cuts = [20, second, third, third + 2, third + 9, whole.len() / 2, last, whole.len() - 1];
     for content in cuts.map(|end| &whole[..end]).into_iter().chain([&damaged[..]]) {
         sandbox.write("cut.osm.pbf", content);
         let run = sandbox.run("matrix places.csv --roads cut.osm.pbf --mode walk -r 1km");

@@ -1,6 +1,7 @@
 //! An OpenStreetMap extract, as the ways that one mode may use near a study's places.
 
 mod extract;
+mod orphans;
 mod pbf;
 mod rules;
 mod table;
@@ -18,8 +19,10 @@ pub(super) use table::MOTORWAY_RANK;
 pub(super) use tags::{speed, speed_limit};
 
 use self::extract::{Extract, Filter};
+use self::orphans::Verdict;
 use super::{Region, Ways};
 use crate::error::{Result, invalid};
+use crate::input::Notes;
 
 /// Metres past the region within which nodes are kept, so that a long segment that enters it has
 /// both its ends.
@@ -69,15 +72,21 @@ pub(crate) fn format(path: &Path) -> Result<Option<Format>> {
 }
 
 /// The ways are empty if the region holds none for the mode.
-pub(crate) fn read(path: &Path, format: Format, profile: Profile, region: &Region) -> Result<Ways> {
+pub(crate) fn read(
+    path: &Path,
+    format: Format,
+    profile: Profile,
+    region: &Region,
+    notes: &mut Notes,
+) -> Result<Ways> {
     let filter = Filter { profile, region: region.widened(LONG_SEGMENT) };
-    let mut extract = Extract::default();
+    let (mut extract, mut verdict) = (Extract::default(), Verdict::Whole);
     // A second pass is for files that name nodes before they hold them, as Overpass's may.
     for _ in 0..2 {
         match format {
-            Format::Pbf => pbf::read(path, &filter, &mut extract),
-            Format::Xml => xml::read(path, &filter, &mut extract),
-        }?;
+            Format::Pbf => verdict = pbf::read(path, &filter, &mut extract)?,
+            Format::Xml => xml::read(path, &filter, &mut extract)?,
+        }
         if !extract.restart_if_unordered() {
             break;
         }
@@ -94,6 +103,14 @@ pub(crate) fn read(path: &Path, format: Format, profile: Profile, region: &Regio
             "{file} holds ways but none of their nodes, so the roads have no positions; export it \
              with the nodes (in Overpass: \"(._;>;); out;\")"
         ));
+    }
+    match verdict {
+        Verdict::Whole => {}
+        Verdict::CutOff => return Err(damaged(path, "it ends before the ways of many nodes")),
+        Verdict::Doubtful => notes.warnings.push(format!(
+            "{file} has many nodes that belong to no way. Unless its ways were filtered on \
+             purpose, it is cut off and lacks roads; download it again"
+        )),
     }
     Ok(extract.into_ways(profile.mode, region))
 }

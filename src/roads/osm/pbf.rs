@@ -4,11 +4,12 @@ use std::fs::File;
 use std::io::{BufReader, Seek};
 use std::path::Path;
 
-use osmpbf::{Blob, BlobDecode, BlobReader, PrimitiveBlock};
+use osmpbf::{Blob, BlobDecode, BlobError, BlobReader, ErrorKind, PrimitiveBlock};
 use rayon::prelude::*;
 
 use super::damaged;
 use super::extract::{Block, Extract, Filter};
+use super::orphans::{Orphans, Verdict};
 use super::tags::{Key, Tags};
 use crate::error::{Result, invalid};
 use crate::input::quoted;
@@ -17,12 +18,12 @@ use crate::input::quoted;
 const BATCH: usize = 64;
 const KNOWN_FEATURES: [&str; 3] = ["OsmSchema-V0.6", "DenseNodes", "LocationsOnWays"];
 
-pub(super) fn read(path: &Path, filter: &Filter, extract: &mut Extract) -> Result<()> {
+pub(super) fn read(path: &Path, filter: &Filter, extract: &mut Extract) -> Result<Verdict> {
     let unreadable = |error| invalid!("{} cannot be read: {error}", path.display());
     let file = File::open(path).map_err(unreadable)?;
     let size = file.metadata().map_err(unreadable)?.len();
     let mut file = BufReader::new(file);
-    let mut offset = 0;
+    let (mut offset, mut orphans) = (0, Orphans::default());
     while offset < size {
         let mut blobs = Vec::new();
         while offset < size && blobs.len() < BATCH {
@@ -33,22 +34,31 @@ pub(super) fn read(path: &Path, filter: &Filter, extract: &mut Extract) -> Resul
             blobs.push((offset, blob));
             offset = file.stream_position().map_err(unreadable)?;
         }
-        let blocks: Vec<Result<Block>> = (blobs.par_iter().with_max_len(1))
+        let blocks: Vec<Result<(Block, Orphans)>> = (blobs.par_iter().with_max_len(1))
             .map(|(offset, blob)| decode(blob, *offset, path, filter))
             .collect();
-        extract.add(blocks.into_iter().collect::<Result<_>>()?);
+        let (blocks, found): (Vec<_>, Vec<_>) = blocks.into_iter().collect::<Result<_>>()?;
+        found.into_iter().for_each(|block| orphans.add(block));
+        extract.add(blocks);
     }
-    Ok(())
+    Ok(orphans.verdict())
 }
 
-fn decode(blob: &Blob, offset: u64, path: &Path, filter: &Filter) -> Result<Block> {
-    let fault = |error| damaged(path, format!("in the block at byte {offset}: {error}"));
+fn decode(blob: &Blob, offset: u64, path: &Path, filter: &Filter) -> Result<(Block, Orphans)> {
+    let fault = |error: osmpbf::Error| match error.kind() {
+        ErrorKind::Blob(BlobError::Empty) => invalid!(
+            "{} is cut off, or compressed with something other than zlib, such as LZ4; download \
+             it again, or convert it with `osmium cat`",
+            path.display()
+        ),
+        _ => damaged(path, format!("in the block at byte {offset}: {error}")),
+    };
     match blob.decode().map_err(fault)? {
         BlobDecode::OsmData(block) => Ok(keep(&block, filter)),
         BlobDecode::OsmHeader(header) => {
             let mut features = header.required_features().iter();
             match features.find(|feature| !KNOWN_FEATURES.contains(&feature.as_str())) {
-                None => Ok(Block::default()),
+                None => Ok(Default::default()),
                 Some(feature) => Err(invalid!(
                     "{} needs the feature {}, which hivesite does not read; download a plain \
                      extract of today's map, without its history",
@@ -61,17 +71,19 @@ fn decode(blob: &Blob, offset: u64, path: &Path, filter: &Filter) -> Result<Bloc
     }
 }
 
-fn keep(source: &PrimitiveBlock, filter: &Filter) -> Block {
+fn keep(source: &PrimitiveBlock, filter: &Filter) -> (Block, Orphans) {
     let strings = Strings::of(source);
-    let mut block = Block::default();
+    let (mut block, mut orphans) = (Block::default(), Orphans::of(source));
     for group in source.groups() {
         for node in group.dense_nodes() {
             let position = [node.decimicro_lon(), node.decimicro_lat()];
             let pairs = node.raw_tags().map(|(key, value)| (key as u32, value as u32));
+            orphans.add_node(node.id(), node.raw_tags().len());
             block.add_node(filter, node.id(), position, || strings.tags(pairs));
         }
         for node in group.nodes() {
             let position = [node.decimicro_lon(), node.decimicro_lat()];
+            orphans.add_node(node.id(), node.raw_tags().len());
             block.add_node(filter, node.id(), position, || strings.tags(node.raw_tags()));
         }
         for way in group.ways() {
@@ -84,7 +96,7 @@ fn keep(source: &PrimitiveBlock, filter: &Filter) -> Block {
             }
         }
     }
-    block
+    (block, orphans)
 }
 
 /// A block's table of strings, with those marked that are keys of interest.

@@ -37,7 +37,7 @@ pub(super) fn read(
     let (ways, region, crs, gaps) = if let Some(format) = osm::format(path)? {
         let profile = profile(&file, settings)?;
         let region = region(profile.top_speed());
-        (osm::read(path, format, profile, &region)?, region, None, Vec::new())
+        (osm::read(path, format, profile, &region, notes)?, region, None, Vec::new())
     } else {
         let named = [&road.speed_field, &road.oneway_field];
         let named: Vec<&str> = named.into_iter().filter_map(Option::as_deref).collect();
