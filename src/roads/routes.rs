@@ -83,11 +83,14 @@ impl Router {
                 line.extend(self.network.stretch(edge, start, end).into_iter().skip(1));
                 node = next;
             }
-            line.dedup();
         }
-        if line.len() == 1 || line.last() != Some(&to.position) {
-            line.push(to.position);
+        // A place on its road meets it a rounding error away.
+        let is_same = |a: Position, b: Position| (a[0] - b[0]).abs() + (a[1] - b[1]).abs() < 1e-8;
+        line.dedup_by(|later, earlier| is_same(*later, *earlier));
+        if line.len() > 1 {
+            line.pop_if(|last| is_same(*last, to.position));
         }
+        line.push(to.position);
         line.into_iter().map(|position| near_meridian(position, 0.0)).collect()
     }
 }

@@ -6,5 +6,6 @@ mod common;
 mod layers;
 mod matrix;
 mod openstreetmap;
+mod plans;
 mod refusals;
 mod town;

@@ -55,3 +55,10 @@ fn a_failed_run_leaves_the_earlier_table_and_no_input_is_overwritten() {
     assert_eq!(sandbox.text("trips.csv"), table);
     sandbox.run("matrix places.csv --roads roads -r 1km --out roads").exits(2);
 }
+
+#[test]
+fn with_no_radius_every_pair_is_listed() {
+    let trips = Trips::of(&street(), "");
+    assert_eq!(trips.metres("007", "far"), Some(1830));
+    trips.run.says(&["9 trips"]);
+}

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::settings::{Settings, check};
-use super::{Places, Roads};
+use super::{MAX_TRIPS, Places, Roads, check_pairs};
 use crate::error::{Result, invalid};
 use crate::input::{Layer, Notes, counted};
 use crate::roads::Journey;
@@ -33,14 +33,10 @@ impl<'a> TripTable<'a> {
             ));
         };
         check(options)?;
-        let Some(radius) = &options.radius else {
-            return Err(invalid!(
-                "matrix lists the trips within a radius; give --radius, as in 30min"
-            ));
-        };
-        let settings = Settings::new(options, Some(radius.value));
+        let settings = Settings::new(options, options.radius.as_ref().map(|radius| radius.value));
         let [points, sites] = [demand_layer, site_layer].map(|at| Places::new(at, 0..at.len()));
         let limits = vec![settings.radius; sites.features.len()];
+        check_pairs(&points, &limits, MAX_TRIPS, &settings)?;
         let roads = Roads::new(path, &settings, [&points, &sites], limits, notes)?;
         let within = |radius| format!(" within {}", settings.unit().describe(radius));
         Ok(Self { roads, points, sites, within: settings.radius.map(within).unwrap_or_default() })

@@ -73,23 +73,34 @@ pub(super) fn read(
     let limits: Vec<_> = sites.iter().map(limit).collect();
     let points = Places::new(demand_layer, points.iter().map(|point| point.feature));
     let sites = Places::new(site_layer, sites.iter().map(|site| site.feature));
+    check_pairs(&points, &limits, MAX_PAIRS, &settings)?;
+    let roads = Roads::new(path, &settings, [&points, &sites], limits, notes)?;
+    let trips = roads.trips()?;
+    let unit = settings.unit();
+    Ok((StudyRadius { value: settings.radius.unwrap_or(f64::INFINITY), unit }, trips, roads))
+}
+
+/// Refuses more than `most` pairs of a point and a site that has no limit.
+fn check_pairs(
+    points: &Places,
+    limits: &[Option<f64>],
+    most: usize,
+    settings: &Settings,
+) -> Result<()> {
     let unlimited = limits.iter().filter(|limit| limit.is_none()).count();
     let pairs = unlimited.saturating_mul(points.features.len());
-    if pairs > MAX_PAIRS {
+    if pairs > most {
         return Err(invalid!(
             "with no radius, {} points and {} sites make {} trips by road, and the limit is {}; \
              give the longest trip that matters with -r, such as -r {}",
             figure(points.features.len() as f64),
             figure(unlimited as f64),
             figure(pairs as f64),
-            figure(MAX_PAIRS as f64),
+            figure(most as f64),
             if settings.measure == Measure::Minutes { "30min" } else { "5km" }
         ));
     }
-    let roads = Roads::new(path, &settings, [&points, &sites], limits, notes)?;
-    let trips = roads.trips()?;
-    let unit = settings.unit();
-    Ok((StudyRadius { value: settings.radius.unwrap_or(f64::INFINITY), unit }, trips, roads))
+    Ok(())
 }
 
 impl Roads {
