@@ -13,7 +13,7 @@ import osmium
 SAMPLE = Path(__file__).resolve().parent.parent / "samples/porto-alegre"
 
 # West, south, east and north: the centre and the inner districts.
-BOX = (-51.25, -30.075, -51.16, -30.005)
+BOX = (-51.25, -30.075, -51.16, -30.006)
 # Degrees of road kept around the people, so that no walk is cut short.
 MARGIN = 0.015
 
