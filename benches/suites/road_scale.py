@@ -56,7 +56,7 @@ def plan(folder: Path, roads: str, size: float) -> tuple[float, dict[str, str]]:
     summary = json.loads((out / "summary.json").read_text(encoding="utf-8"))
     shutil.rmtree(out)
     events = [json.loads(line) for line in finished.stderr.splitlines()]
-    planning = [event["seconds"] for event in events if event.get("stage") == "preparing"]
+    planning = [event["seconds"] for event in events if event.get("stage") == "searching"]
     return finished.seconds, {
         "roads": roads,
         "edges": number(round(EDGES * size)),
@@ -64,7 +64,7 @@ def plan(folder: Path, roads: str, size: float) -> tuple[float, dict[str, str]]:
         "candidates": number(round(CANDIDATES * size)),
         "facilities": number(facilities),
         "reported gap": percent(summary["gap"], 2),
-        "seconds to the trips": seconds(planning[0] if planning else None),
+        "seconds before the search": seconds(planning[0] if planning else None),
         "seconds": seconds(finished.seconds),
         "peak MB": number(finished.peak_mb),
     }

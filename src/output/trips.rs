@@ -81,7 +81,7 @@ fn write_rows(table: &TripTable, out: &mut dyn Write, trips: &mut [usize]) -> io
     out.write_all(HEADER.as_bytes())?;
     let (mut done, mut written, threads) = (0, 0, rayon::current_num_threads());
     while done < site_cells.len() {
-        let rows_a_site = if done == 0 { point_cells.len() } else { written / done };
+        let rows_a_site = usize::checked_div(written, done).unwrap_or(point_cells.len());
         // The sites so far may have been those with few trips, so a batch grows only gradually.
         let size = (BATCH_ROWS / rows_a_site.max(1)).min(4 * done.max(256)).max(4 * threads);
         let batch: Vec<usize> = (done..site_cells.len()).take(size).collect();
