@@ -18,7 +18,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QIcon
 
-from . import checks, engine, installation, log, options, outputs, shorthand
+from . import checks, doubts, engine, installation, log, options, outputs, shorthand
 from .description import Tool
 from .export import Export
 from .form import Filled
@@ -107,7 +107,7 @@ class Algorithm(QgsProcessingAlgorithm):
     ) -> dict[str, Any]:
         # Checked again, because a model runs its steps unchecked.
         request = self._request(shorthand.spelt_out(self.entries, Filled(parameters, context)))
-        for doubt in checks.doubts(request):
+        for doubt in doubts.of(request):
             feedback.pushWarning(doubt)
         try:
             program = installation.find_engine(ProcessingConfig.getSetting(installation.SETTING))

@@ -1,4 +1,4 @@
-"""Entries that cannot work or are likely slips, caught before the run.
+"""Entries that cannot work, caught before the run.
 
 Only what the form alone knows belongs here, or what a user should not wait for an export to hear.
 The engine judges the rest, in the form's words.
@@ -8,17 +8,15 @@ from __future__ import annotations
 
 from typing import Iterator
 
-from qgis.core import QgsDistanceArea, QgsPointXY, QgsProcessingException, QgsUnitTypes
+from qgis.core import QgsProcessingException
 
-from . import compat, options, schema
-from .form import Field, Number, Share
+from . import compat, options
+from .form import Field, Number, Quantity, Share
 from .request import Request
 from .words import listed, tr
 
 _SIZES = ("FACILITIES", "NEW", "TARGET")
 _STANDARD = ("MAX_WAIT", "MAX_QUEUE", "PROBABILITY", "SERVICE_RATE", "REQUEST_RATE", "SERVERS")
-# A map's own grid is well within this of the truth, and a world map's is not.
-_FLAT_MAP_ERROR = 0.02
 
 
 def faults(request: Request) -> Iterator[str]:
@@ -28,37 +26,6 @@ def faults(request: Request) -> Iterator[str]:
     if not missing:
         for check in (_size, _ranges, _standard, _layers, _fields):
             yield from check(request)
-
-
-def doubts(request: Request) -> Iterator[str]:
-    demand = request.demand
-    if schema.earlier_results(demand.fields) or schema.are_allocations(demand.fields):
-        yield tr(
-            "{entry} is “{layer}”, a result of an earlier plan. If you did not mean that, choose "
-            "the layer of where people live."
-        ).format(entry=request.title("INPUT"), layer=demand.name)
-    stretch = _flat_map_stretch(request)
-    if abs(stretch - 1) > _FLAT_MAP_ERROR:
-        yield tr(
-            "On the flat map of “{layer}”, distances here are {stretch:.2f} times those on the "
-            "ground. Set {entry} to “on the ground”."
-        ).format(layer=demand.name, stretch=stretch, entry=request.title("DISTANCE"))
-
-
-def _flat_map_stretch(request: Request) -> float:
-    """The engine gets a flat map without its CRS, so it cannot tell."""
-    features, crs = request.demand.features, request.crs
-    if features is None or not request.planar or not crs.isValid() or crs.isGeographic():
-        return 1
-    earth = QgsDistanceArea()
-    earth.setSourceCrs(crs, request.filled.context.transformContext())
-    earth.setEllipsoid("EPSG:7030")
-    centre = features.sourceExtent().center()
-    metres = QgsUnitTypes.fromUnitToUnitFactor(crs.mapUnits(), compat.METRES)
-    steps = (QgsPointXY(centre.x() + x, centre.y() + y) for x, y in ((1, 0), (0, 1)))
-    lengths = [earth.measureLine(centre, step) for step in steps]
-    stretches = [float(metres / length) for length in lengths if length > 0]
-    return max(stretches, key=lambda stretch: abs(stretch - 1), default=1)
 
 
 def _missing(request: Request) -> Iterator[str]:
@@ -103,11 +70,28 @@ def _ranges(request: Request) -> Iterator[str]:
         else:
             continue
         yield fault.format(entry=entry.title)
+    yield from _radius_field(request)
     for length in request.trip_lengths():
         try:
             request.trip_length(length)
         except QgsProcessingException as error:
             yield str(error)
+
+
+def _radius_field(request: Request) -> Iterator[str]:
+    """Its bare numbers are in the radius's unit, which must therefore reach the engine as it is."""
+    radius = request.entries["RADIUS"]
+    if "RADIUS_FIELD" not in request or not isinstance(radius, Quantity):
+        return
+    unit, words = radius.unit_choice, {"field": request.title("RADIUS_FIELD")}
+    own = "m" if request.crs.mapUnits() == compat.METRES else ""
+    is_converted = request.crs.isValid() and unit.read(request.filled) not in (own, "")
+    if "RADIUS" not in request and unit.read(request.filled) not in ("m", ""):
+        fault = tr("Set {entry} too: the bare numbers in {field} take its unit.")
+        yield fault.format(entry=radius.title, **words)
+    elif request.planar and is_converted:
+        fault = tr("With {field} on a flat map, set {unit} to {own}.")
+        yield fault.format(unit=unit.title, own=unit.title_of(""), **words)
 
 
 def _standard(request: Request) -> Iterator[str]:
@@ -150,8 +134,11 @@ def _layers(request: Request) -> Iterator[str]:
             else:
                 continue
             yield fault.format(layer=source.name)
-    if options.BAND.name in request and request.demand.raster is None:
+    band, raster = request[options.BAND.name], request.demand.raster
+    if band and raster is None:
         yield _choose_or_clear(options.RASTER.title, options.BAND.title)
+    elif band and raster is not None and not 1 <= band.number <= raster.bandCount():
+        yield tr("Raster “{layer}” has no band {band}.").format(layer=raster.name(), band=band)
 
 
 def _fields(request: Request) -> Iterator[str]:

@@ -20,6 +20,7 @@ if Qgis.QGIS_VERSION_INT >= 33800:
     LINE, POLYGON = Qgis.GeometryType.Line, Qgis.GeometryType.Polygon
     METRES = Qgis.DistanceUnit.Meters
     MARKER_SHAPE = core.QgsSymbolLayer.Property.Name
+    POINT = Qgis.GeometryType.Point
     read_fields = core.QgsProcessingParameters.parameterAsStrings
     TEXT, FLAG = QMetaType.Type.QString, QMetaType.Type.Bool
     WHOLE, REAL = QMetaType.Type.LongLong, QMetaType.Type.Double
@@ -36,6 +37,7 @@ else:
     LINE, POLYGON = WkbType.LineGeometry, WkbType.PolygonGeometry
     METRES = core.QgsUnitTypes.DistanceMeters
     MARKER_SHAPE = core.QgsSymbolLayer.PropertyName
+    POINT = WkbType.PointGeometry
     read_fields = core.QgsProcessingParameters.parameterAsFields
     TEXT, FLAG = QVariant.String, QVariant.Bool
     WHOLE, REAL = QVariant.LongLong, QVariant.Double

@@ -14,7 +14,7 @@ from typing import Any
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsFeature
 
-from . import schema, writers
+from . import rasters, schema, writers
 from .layer_entries import Input
 from .request import Request
 from .sources import Source
@@ -72,7 +72,7 @@ class Export:
             layer = self.layers[source] = self._layer(entry, source, stage.part(index, len(inputs)))
             arguments += [layer.file] if entry.holds == "demand" else entry.arguments(layer.file)
         if request.demand.raster is not None:
-            arguments += writers.raster_arguments(request)
+            arguments += rasters.arguments(request)
         (self.folder / "form.json").write_text(json.dumps(self._form()), encoding="utf-8")
         return [*arguments, "--form=form.json"]
 
@@ -91,9 +91,9 @@ class Export:
         return {"command": self.request.tool.command, "layers": layers, "translations": labels}
 
     def _layer(self, entry: Input, source: Source, stage: Stage) -> Exported:
-        if source.raster is not None and not writers.is_geotiff(source):
+        if source.raster is not None and not rasters.is_read_in_place(self.request):
             path = self._new_file(source, ".tif")
-            writers.raster(source.raster, path, self.request.filled.context)
+            rasters.write(self.request, path)
             return Exported(source, path.name)
         if source.features is None:
             return Exported(source, source.file)

@@ -101,9 +101,9 @@ class Raster(Input):
 class Band(Number):
     raster: str = ""
 
-    @property
-    def flag(self) -> str:
-        return "--layer"
+    def arguments(self, value: Any) -> list[str]:
+        """The engine gets only this band."""
+        return []
 
     def _bare_definition(self) -> QgsProcessingParameterDefinition:
         return QgsProcessingParameterBand(self.name, tr(self.label), None, self.raster, True)

@@ -12,6 +12,7 @@ from qgis.core import (
 )
 
 from . import compat, outputs, styles
+from .look import Look
 from .outputs import Output
 from .schema import Schema
 
@@ -32,7 +33,7 @@ class Loading:
     """The layers of one run."""
 
     def __init__(
-        self, look: styles.Look, context: QgsProcessingContext, shown_plan: int | None = None
+        self, look: Look, context: QgsProcessingContext, shown_plan: int | None = None
     ) -> None:
         self.look = look
         self._context = context

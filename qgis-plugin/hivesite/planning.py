@@ -13,10 +13,10 @@ from .algorithm import Algorithm, Run
 from .description import Tool
 from .export import Export
 from .loading import Loading
+from .look import Look
 from .plan import PlanFolder
 from .results import Results
 from .stage import Stage
-from .styles import Look
 from .words import later
 
 _FILES = {outputs.REPORT.name: "report.html", outputs.SUMMARY.name: "summary.json"}
@@ -30,6 +30,9 @@ class PlanTool(Algorithm):
         ("UPPER_BOUND", later("Most demand that any plan can serve")),
         ("FACILITY_COUNT", later("Number of facilities")),
         ("MEAN_DISTANCE", later("Mean trip")),
+        ("MAX_DISTANCE", later("Longest trip")),
+        ("OBJECTIVE_VALUE", later("Value of the objective")),
+        ("OBJECTIVE_BOUND", later("Best value that any plan can have")),
     )
 
     def __init__(self, tool: Tool) -> None:

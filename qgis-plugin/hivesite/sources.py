@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
+from urllib.parse import parse_qsl, urlsplit
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
@@ -30,6 +31,8 @@ class Source:
     # Neither is set where the engine reads `file` itself.
     features: QgsProcessingFeatureSource | None = None
     raster: QgsRasterLayer | None = None
+    # Those of x and y, in a delimited text layer.
+    coordinate_columns: tuple[str, str] = ("", "")
 
     @property
     def fields(self) -> QgsFields:
@@ -55,6 +58,9 @@ def of_raster(layer: QgsRasterLayer) -> Source:
 def of_features(features: QgsProcessingFeatureSource, layer: Any, is_whole: bool) -> Source:
     """`is_whole` is false for a selection, or where the form limits the features."""
     source = Source(features.sourceName(), features.sourceCrs(), _file(layer), features)
+    if layer is not None and layer.providerType() == "delimitedtext":
+        settings = dict(parse_qsl(urlsplit(layer.source()).query))
+        source.coordinate_columns = (settings.get("xField", ""), settings.get("yField", ""))
     # The engine knows more ways to write a table than QGIS does, and finds the places in it.
     if is_whole and not source.has_shapes and _is_plain_table(layer, source.file):
         source.features = None

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from itertools import cycle
-from typing import Any, Callable
+from typing import Any, Iterator
 
 from qgis.core import (
     QgsCategorizedSymbolRenderer,
@@ -13,28 +12,20 @@ from qgis.core import (
     QgsGraduatedSymbolRenderer,
     QgsLineSymbol,
     QgsMarkerSymbol,
-    QgsPalLayerSettings,
     QgsProperty,
     QgsRendererCategory,
     QgsRendererRange,
+    QgsRuleBasedRenderer,
     QgsSingleSymbolRenderer,
     QgsSymbol,
     QgsSymbolLayerUtils,
-    QgsTextBufferSettings,
-    QgsTextFormat,
     QgsVectorLayer,
-    QgsVectorLayerSimpleLabeling,
 )
 from qgis.PyQt.QtGui import QColor
 
-from . import compat
-from .plan import PlanFolder, Record
+from . import compat, labels
+from .look import INK, WORST, FieldName, Look
 from .words import later, tr
-
-# Gives the name that a result field has in the layer, or "" if the layer lacks it.
-FieldName = Callable[[str], str]
-
-_INK = "#1b2a41"
 
 # Status: label, marker, marker colour, polygon fill. The hues stay apart for colour-blind
 # readers, and the markers differ in shape too.
@@ -60,39 +51,18 @@ _CATCHMENTS = (
     "#9a7fd1",
 )
 
-_TRIP_COLOURS = ("#08306b", "#2171b5", "#6baed6", "#b5d0e8")
+# From short trips to long ones.
+_TRIP_COLOURS = ("#b5d0e8", "#6baed6", "#2171b5", "#08306b")
+# Pale enough for the lines over them.
+_TRIP_FILLS = ("#f1f5fa", "#dbe6ef", "#bcd0e4", "#98b4d4")
 
 # Marker sizes in mm shrink past this many demand points, so that they do not hide the lines.
 _CROWDED = 2000
 _LOAD_SIZES = (2.6, 3.4, 4.2, 5.0)
 
 
-@dataclass
-class Look:
-    """What the styles need to know of a run."""
-
-    summary: Record | None = None
-    # Ids and names from south to north. So neighbours come close together, and differ in colour.
-    facilities: tuple[tuple[Any, Any], ...] = ()
-
-    @classmethod
-    def of(cls, plans: list[PlanFolder]) -> Look:
-        look = cls(plans[-1].summary)
-        records = [record for plan in plans for record in plan.features("facilities")]
-        records.sort(key=lambda it: it["geometry"]["coordinates"][1] if it["geometry"] else 0)
-        names = {
-            it["facility_id"]: it.get("name") if look.setting("name_field") else None
-            for it in (record["properties"] for record in records)
-        }
-        look.facilities = tuple(names.items())
-        return look
-
-    def setting(self, name: str) -> Any:
-        return self.summary["settings"].get(name) if self.summary else None
-
-
 def facilities(layer: QgsVectorLayer, field: FieldName, look: Look) -> None:
-    """Sized and labelled by load; those that had to stay open are square."""
+    """Sized by load, and labelled with what was asked; those that had to stay open are square."""
     load = field("served_demand")
     required = QgsExpression.quotedColumnRef(field("required"))
     loads = layer.uniqueValues(layer.fields().indexOf(load))
@@ -100,20 +70,14 @@ def facilities(layer: QgsVectorLayer, field: FieldName, look: Look) -> None:
     ranges: list[QgsRendererRange] = []
     lower = 0.0
     for upper in _class_limits(most):
-        symbol = _marker("circle", _INK, _LOAD_SIZES[len(ranges)], outline=0.4)
+        symbol = _marker("circle", INK, _LOAD_SIZES[len(ranges)], outline=0.4)
         shape = QgsProperty.fromExpression(f"if({required}, 'square', 'circle')")
         symbol.symbolLayer(0).setDataDefinedProperty(compat.MARKER_SHAPE, shape)
         label = tr("Serves up to {demand:,.10g}").format(demand=upper)
         ranges.append(QgsRendererRange(lower, upper, symbol, label))
         lower = upper
     layer.setRenderer(QgsGraduatedSymbolRenderer(load, ranges))
-    decimals = 1 if most < 100 and any(value % 1 for value in loads) else 0
-    figure = f"format_number({QgsExpression.quotedColumnRef(load)}, {decimals})"
-    stays = QgsExpression.quotedString(" " + tr("(stays open)"))
-    text = f"{figure} || if({required}, {stays}, '')"
-    if look.setting("name_field") and field("name"):
-        text = f"concat({QgsExpression.quotedColumnRef(field('name'))} || '\\n', {text})"
-    _label(layer, text)
+    labels.facilities(layer, field, look)
 
 
 def allocations(layer: QgsVectorLayer, field: FieldName, look: Look) -> None:
@@ -130,17 +94,56 @@ def allocations(layer: QgsVectorLayer, field: FieldName, look: Look) -> None:
             QgsRendererCategory(str(facility) if is_text else facility, symbol, label)
         )
     layer.setRenderer(QgsCategorizedSymbolRenderer(field("facility_id"), categories))
+    if look.objective == "farthest":
+        _mark_worst_trip(layer, field, look)
 
 
-def demand(layer: QgsVectorLayer, field: FieldName, _: Look) -> None:
+def _mark_worst_trip(layer: QgsVectorLayer, field: FieldName, look: Look) -> None:
+    distance, demand = (QgsExpression.quotedColumnRef(field(n)) for n in ("distance", "demand"))
+    # Measured within the layer, so that it follows the filter of a sweep.
+    is_worst = f"{demand} > 0 AND {distance} = maximum({distance}, filter:={demand} > 0)"
+    symbol = QgsLineSymbol.createSimple({"line_width": "1.1", "line_color": WORST})
+    renderer = QgsRuleBasedRenderer.convertFromRenderer(layer.renderer())
+    rule = QgsRuleBasedRenderer.Rule(symbol, 0, 0, is_worst, tr("The worst trip"))
+    renderer.rootRule().appendChild(rule)
+    layer.setRenderer(renderer)
+    labels.worst_trip(layer, field, look, is_worst)
+
+
+def demand(layer: QgsVectorLayer, field: FieldName, look: Look) -> None:
+    """By status. Where trips are the objective, the served are darker the farther they go."""
     status = field("service_status")
     present = layer.uniqueValues(layer.fields().indexOf(status))
     categories = [
-        QgsRendererCategory(value, _status_symbol(layer, value), tr(look[0]))
-        for value, look in _STATUSES.items()
-        if value in present
+        QgsRendererCategory(value, _status_symbol(layer, value), tr(label))
+        for value, (label, *_) in _STATUSES.items()
+        if value in present and (value != "served" or look.objective == "coverage")
     ]
-    layer.setRenderer(QgsCategorizedSymbolRenderer(status, categories))
+    renderer = QgsCategorizedSymbolRenderer(status, categories)
+    if look.objective != "coverage":
+        renderer = QgsRuleBasedRenderer.convertFromRenderer(renderer)
+        for position, rule in enumerate(_served_by_trip(layer, field, look)):
+            renderer.rootRule().insertChild(position, rule)
+    layer.setRenderer(renderer)
+
+
+def _served_by_trip(layer: QgsVectorLayer, field: FieldName, look: Look) -> Iterator[Any]:
+    status, distance = (
+        QgsExpression.quotedColumnRef(field(n)) for n in ("service_status", "distance")
+    )
+    size, unit = look.trip_unit()
+    limits = _class_limits(look.longest_trip or 1)
+    colours = _TRIP_FILLS if layer.geometryType() == compat.POLYGON else _TRIP_COLOURS
+    for lower, upper, colour in zip([-1, *limits], limits, colours):
+        symbol = _status_symbol(layer, "served")
+        symbol.setColor(QColor(colour))
+        within = f"{status} = 'served' AND {distance} > {lower}"
+        label = tr("Over {trip:,.10g} {unit}").format(trip=max(lower, 0) / size, unit=unit)
+        # The last class is open: points without demand, and a sweep's other plans, may go farther.
+        if upper != limits[-1]:
+            within += f" AND {distance} <= {upper}"
+            label = tr("Up to {trip:,.10g} {unit}").format(trip=upper / size, unit=unit)
+        yield QgsRuleBasedRenderer.Rule(symbol, 0, 0, within, label.strip())
 
 
 def areas(layer: QgsVectorLayer, field: FieldName, _: Look) -> None:
@@ -150,7 +153,7 @@ def areas(layer: QgsVectorLayer, field: FieldName, _: Look) -> None:
 
 
 def trips(layer: QgsVectorLayer, field: FieldName, _: Look) -> None:
-    """The shorter a trip, the darker its line."""
+    """The longer a trip, the darker its line."""
     timed = layer.maximumValue(layer.fields().indexOf(field("minutes")))
     by, label = field("minutes"), tr("Up to {limit:,.10g} min")
     if compat.is_null(timed):
@@ -185,23 +188,6 @@ def _status_symbol(layer: QgsVectorLayer, status: str) -> QgsSymbol:
 
 
 def _marker(shape: str, colour: str, size: float, outline: float) -> QgsSymbol:
-    edge = _INK if colour == "#ffffff" else "#ffffff"
+    edge = INK if colour == "#ffffff" else "#ffffff"
     look = {"name": shape, "color": colour, "size": str(size), "outline_color": edge}
     return QgsMarkerSymbol.createSimple({**look, "outline_width": str(outline)})
-
-
-def _label(layer: QgsVectorLayer, expression: str) -> None:
-    halo = QgsTextBufferSettings()
-    halo.setEnabled(True)
-    halo.setSize(1.4)
-    text = QgsTextFormat()
-    text.setSize(8)
-    text.setColor(QColor(_INK))
-    text.setBuffer(halo)
-    settings = QgsPalLayerSettings()
-    settings.fieldName = expression
-    settings.isExpression = True
-    settings.dist = max(_LOAD_SIZES) / 2
-    settings.setFormat(text)
-    layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
-    layer.setLabelsEnabled(True)

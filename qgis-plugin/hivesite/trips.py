@@ -12,10 +12,10 @@ from . import compat, outputs, schema, shapes, sinks, writers
 from .algorithm import Algorithm, Run
 from .export import Export, Exported
 from .loading import Loading
+from .look import Look
 from .request import Request
 from .schema import Schema
 from .stage import Stage
-from .styles import Look
 from .words import later, quoted, tr
 
 _TABLE = "trips.out.csv"

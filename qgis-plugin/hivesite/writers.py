@@ -13,18 +13,12 @@ from qgis.core import (
     QgsCsException,
     QgsFeature,
     QgsFeatureRequest,
-    QgsProcessingContext,
     QgsProcessingException,
-    QgsRasterFileWriter,
-    QgsRasterLayer,
-    QgsRasterPipe,
     QgsRectangle,
 )
 from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
 
 from . import compat
-from .form import Amount
-from .request import Request
 from .sources import Source
 from .stage import Stage
 from .words import tr
@@ -157,35 +151,3 @@ def _write_collection(texts: Iterable[str], path: Path) -> None:
         for row, text in enumerate(texts):
             file.write(f"{',' if row else ''}\n{text}")
         file.write("\n]}\n")
-
-
-def is_geotiff(source: Source) -> bool:
-    return source.file.lower().endswith((".tif", ".tiff")) and Path(source.file).is_file()
-
-
-def raster(layer: QgsRasterLayer, path: Path, context: QgsProcessingContext) -> None:
-    """Any other raster goes out as a GeoTIFF."""
-    provider, pipe, writer = layer.dataProvider(), QgsRasterPipe(), QgsRasterFileWriter(str(path))
-    pipe.set(provider.clone())
-    grid = provider.xSize(), provider.ySize(), provider.extent(), layer.crs()
-    if provider.xSize():
-        writer.writeRaster(pipe, *grid, context.transformContext())
-    if not path.is_file():
-        fault = tr("Raster “{layer}” cannot be exported. Save it as a GeoTIFF, and choose that.")
-        raise QgsProcessingException(fault.format(layer=layer.name()))
-
-
-def raster_arguments(request: Request) -> list[str]:
-    """What the user has told QGIS about the raster, and its file does not say."""
-    layer: Any = request.demand.raster
-    provider, arguments = layer.dataProvider(), []
-    if layer.crs() != provider.crs():
-        arguments.append(f"--crs={layer.crs().toWkt()}")
-    band = request["INPUT_BAND"]
-    ranges = provider.userNoDataValues(int(band.number) if band else 1)
-    if ranges and "NODATA" not in request:
-        if len(ranges) > 1 or ranges[0].min() != ranges[0].max():
-            fault = tr("Raster “{layer}” has several no-data values. Keep only one.")
-            raise QgsProcessingException(fault.format(layer=layer.name()))
-        arguments.append(f"--nodata={Amount(ranges[0].min(), '')}")
-    return arguments

@@ -1,4 +1,4 @@
-"""The plug-in's use of Qt, against real PyQt6. No QGIS 4 is at hand, so its own classes are mocks."""
+"""The plug-in's use of Qt, against real PyQt6. The classes of QGIS itself are mocks here."""
 
 import ast
 import functools
@@ -83,10 +83,12 @@ def test_every_name_of_qt_exists(file):
 @pytest.mark.parametrize("file", FILES, ids=lambda file: file.name)
 def test_enums_of_qgis_are_scoped_and_no_flags_start_as_a_number(file):
     """On Qt 6, `SinkFlags()` is a function that returns 0, and 0 | flag is a TypeError."""
+    called = {ast.unparse(node.func) for node in nodes(file) if isinstance(node, ast.Call)}
     for first, *rest in dotted_names(file):
         if first.startswith(("Qgs", "Qgis")) and rest[-1][0].isupper() and not rest[-1].isupper():
             assert not rest[-1].endswith("Flags"), (first, rest)
-            assert len(rest) > 1 or file.name == "compat.py", (first, rest)
+            is_class = ".".join([first, *rest]) in called
+            assert len(rest) > 1 or is_class or file.name == "compat.py", (first, rest)
     for node in nodes(file):
         if isinstance(getattr(node, "op", None), ast.BitOr) and isinstance(node, ast.AugAssign):
             pytest.fail(f"line {node.lineno} builds up flags; name them in one expression")

@@ -14,7 +14,8 @@ RECIPES = [
     shlex.split(line)[1:]
     for block in re.findall(r"```sh\n(.*?)```", PAGE, re.DOTALL)
     for line in block.replace("\\\n", " ").splitlines()
-    if line.startswith("hivesite ")
+    # A join is made in the layer's properties, and is no entry of the form.
+    if line.startswith("hivesite ") and " --join " not in line
 ]
 SHORT = {"-p": "--facilities", "-r": "--radius"}
 UNITS = {

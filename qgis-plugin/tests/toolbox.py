@@ -169,7 +169,7 @@ def legend_labels(layer):
     keys = []
     for feature in layer.getFeatures():
         context.expressionContext().setFeature(feature)
-        [key] = renderer.legendKeysForFeature(feature, context)
+        [key] = set(renderer.legendKeysForFeature(feature, context)) & set(labels)
         keys.append(key)
     renderer.stopRender(context)
     return [labels[key] for key in keys]

@@ -1,7 +1,7 @@
 //! Standard error: progress, notices, warnings and the closing summary, for people or as JSON.
 
 use std::io::{self, IsTerminal, Write};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -11,6 +11,7 @@ use super::arguments::Style;
 use super::caller::Caller;
 use crate::input::Notes;
 use crate::planner::Progress;
+use crate::problem::Objective;
 use crate::study::wording::{counted, figure};
 
 /// Often enough to look alive, and seldom enough to cost nothing.
@@ -31,6 +32,7 @@ pub(super) struct Console {
     caller: Caller,
     bar: Option<ProgressBar>,
     throttle: Mutex<Throttle>,
+    objective: OnceLock<Objective>,
 }
 
 #[derive(Default)]
@@ -48,7 +50,8 @@ impl Console {
             bar.enable_steady_tick(INTERVAL);
             bar
         });
-        Self { started, json: style == Style::Json, caller, bar, throttle: Mutex::default() }
+        let (throttle, objective) = Default::default();
+        Self { started, json: style == Style::Json, caller, bar, throttle, objective }
     }
 
     /// Since the process started.
@@ -61,7 +64,8 @@ impl Console {
     }
 
     /// Building the problem can take seconds, before the search has anything to tell.
-    pub(super) fn preparing(&self) {
+    pub(super) fn preparing(&self, objective: Objective) {
+        self.objective.get_or_init(|| objective);
         if let Some(bar) = &self.bar {
             bar.set_message("finding who is in range of where");
         }
@@ -88,7 +92,7 @@ impl Console {
     fn show(&self, stage: &'static str, fraction: f64, search: Option<Progress>) {
         if let Some(bar) = &self.bar {
             bar.set_position((fraction * BAR_STEPS as f64) as u64);
-            bar.set_message(search.map_or(stage.to_owned(), best_so_far));
+            bar.set_message(search.map_or(stage.to_owned(), |search| self.best_so_far(search)));
         } else if self.json {
             let mut event = json!({
                 "event": "progress", "stage": stage, "fraction": fraction, "seconds": self.seconds()
@@ -97,10 +101,31 @@ impl Console {
                 event["facilities"] = search.facilities.into();
                 event["served_demand"] = search.served_demand.into();
                 event["upper_bound"] = search.upper_bound.into();
-                event["so_far"] = best_so_far(search).into();
+                event["so_far"] = self.best_so_far(search).into();
+                if let Some(value) = search.objective_value {
+                    event["objective_value"] = value.into();
+                }
             }
             print(&event.to_string());
         }
+    }
+
+    fn best_so_far(&self, search: Progress) -> String {
+        let facilities = counted(search.facilities, "facility", "facilities");
+        let served = figure(search.served_demand);
+        let Some(value) = search.objective_value.map(figure) else {
+            return format!(
+                "{facilities}: {served} served, at most {}",
+                figure(search.upper_bound)
+            );
+        };
+        let what = match self.objective.get() {
+            Some(Objective::Travel) => "total travel",
+            Some(Objective::Farthest) => "worst trip",
+            Some(Objective::Attendance { .. }) => "expected visits",
+            Some(Objective::Coverage) | None => "weight served",
+        };
+        format!("{facilities}: {what} {value}, with {served} served")
     }
 
     /// Takes the bar off the screen for good.
@@ -140,15 +165,6 @@ impl Console {
             None => print(&line),
         }
     }
-}
-
-fn best_so_far(search: Progress) -> String {
-    format!(
-        "{}: {} served, at most {}",
-        counted(search.facilities, "facility", "facilities"),
-        figure(search.served_demand),
-        figure(search.upper_bound)
-    )
 }
 
 /// Ids and field names come from files, and must not be able to steer the terminal.

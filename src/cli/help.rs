@@ -32,6 +32,9 @@ Examples:
     hivesite solve tracts.geojson --demand-field TOT_POP --existing clinics.csv --new 2 -r 5km \\
       --out plan
 
+  10 depots with the shortest mean trip; --objective farthest shortens the worst trip
+    hivesite solve tracts.geojson --demand-field TOT_POP -p 10 --objective travel --out plan
+
   The fewest clinics that bring 80% of people within 5 km
     hivesite solve tracts.geojson --demand-field TOT_POP --target 80% -r 5km --out plan
 

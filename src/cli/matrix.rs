@@ -40,7 +40,12 @@ pub(super) fn run(
     let out = request.out.as_deref().filter(|out| *out != "-");
     let summary = output::trips::write(&request.study, candidates, out, &files.paths(), &mut notes);
     console.say_all(&notes);
-    console.say(Message::Summary, &summary?);
+    let mut summary = summary?;
+    // A form's file is temporary.
+    if let Some(out) = out.filter(|_| request.run.form.is_none()) {
+        summary += &format!("\nWrote {}", out.display());
+    }
+    console.say(Message::Summary, &summary);
     Ok(())
 }
 

@@ -8,6 +8,7 @@ use clap::{Arg, ArgAction, Command, CommandFactory};
 use super::arguments::Arguments;
 use crate::error::{Result, invalid};
 use crate::input::Notes;
+use crate::study::options::ROADS;
 use crate::study::options::description::{Description, Kind};
 use crate::study::wording::listed;
 
@@ -20,7 +21,9 @@ pub(super) fn parser() -> Command {
         .mut_subcommand(MATRIX, |command| {
             command.mut_args(|option| {
                 let is_shown = option.get().is_some_and(|it: &Description| it.bears_on_trips);
-                option.hide(!is_shown).hide_short_help(false)
+                let is_brief =
+                    !option.is_hide_short_help_set() || option.get_help_heading() == Some(ROADS);
+                option.hide(!is_shown).hide_short_help(!is_brief)
             })
         })
 }

@@ -44,7 +44,7 @@ pub(super) fn run(request: &Request, files: &InputFiles, console: &Arc<Console>)
     search.interrupt = Some(interrupt);
     let observer = Arc::clone(console);
     search.on_progress = Some(Arc::new(move |progress| observer.searching(progress)));
-    console.preparing();
+    console.preparing(objective::named(&common.study));
     let answer = question.answer(&study, &search)?;
     let review = study.review(&answer);
     console.say_all(&review);

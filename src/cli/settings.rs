@@ -57,7 +57,9 @@ fn quoted(text: &str) -> String {
     if !text.is_empty() && text.chars().all(is_plain) {
         text.to_owned()
     } else if cfg!(windows) {
-        format!("\"{}\"", text.replace('"', "\"\""))
+        // Backslashes before a quote are read as escapes, so those are doubled.
+        let piece = |piece: &str| piece.to_owned() + &piece[piece.trim_end_matches('\\').len()..];
+        format!("\"{}\"", Vec::from_iter(text.split('"').map(piece)).join("\"\""))
     } else {
         format!("'{}'", text.replace('\'', r"'\''"))
     }

@@ -85,7 +85,7 @@ pub(super) fn read(
 }
 
 /// Without its half distance, whose unit is not known until the trips are.
-fn named(options: &Options) -> Objective {
+pub(crate) fn named(options: &Options) -> Objective {
     match options.objective {
         None | Some(options::Objective::Coverage) => Objective::Coverage,
         Some(options::Objective::Travel) => Objective::Travel,

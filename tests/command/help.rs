@@ -45,6 +45,7 @@ fn the_example_of_a_matrix_runs() {
 #[test]
 fn short_help_fits_two_screens_and_long_help_has_the_rest() {
     let sandbox = city();
+    assert!(sandbox.run("matrix -h").succeeds().stdout.lines().count() <= 2 * SCREEN_LINES);
     for command in COMMANDS {
         let short = sandbox.run(&format!("{command} -h")).succeeds().stdout;
         assert!(short.lines().count() <= 2 * SCREEN_LINES, "{short}");

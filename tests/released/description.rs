@@ -65,8 +65,10 @@ fn assert_described(record: &Value, fields: &Value, own: &[&str], all: bool) {
 fn the_layers_have_the_described_fields() {
     let sandbox = released();
     let description = description(&sandbox);
-    let own = ["id", "lon", "lat", "pop", "open", "owner"];
-    let with_everything = format!("{STUDY} {PLOTS} --name-field owner");
+    let own = ["id", "lon", "lat", "pop", "open", "owner", "reach"];
+    sandbox.write("plots.csv", "id,lon,lat,open,owner,reach\nA,10,50,yes,town,3\nB,10.1,50,,,\n");
+    let with_everything =
+        format!("{STUDY} {PLOTS} --name-field owner --radius-field reach --objective attendance");
     for (options, all) in [("homes.csv -r 2km", false), (&with_everything, true)] {
         sandbox.run(&format!("solve {options} -p 2 --out new")).succeeds();
         for layer in ["facilities", "allocations", "demand"] {
@@ -89,10 +91,15 @@ fn the_tables_have_the_described_columns() {
     sandbox.write("road.geojson", road);
     sandbox.run("matrix homes.csv --roads road.geojson --mode walk -r 2km --out od.csv").succeeds();
     sandbox.run(&format!("sweep {STUDY} -p 1..2 --out curve")).succeeds();
-    for (table, file) in [("sweep", "curve/sweep.csv"), ("matrix", "od.csv")] {
+    sandbox.run("sweep homes.csv --objective travel -p 1..2 --out trips").succeeds();
+    for (table, file, all) in [
+        ("sweep", "curve/sweep.csv", false),
+        ("sweep", "trips/sweep.csv", true),
+        ("matrix", "od.csv", true),
+    ] {
         let fields = description["layers"][table].as_object().unwrap().iter();
-        let always = fields.filter(|(_, field)| field["always"] == true);
-        let names: Vec<&str> = always.map(|(name, _)| name.as_str()).collect();
+        let expected = fields.filter(|(_, field)| all || field["always"] == true);
+        let names: Vec<&str> = expected.map(|(name, _)| name.as_str()).collect();
         assert_eq!(sandbox.text(file).lines().next().unwrap(), names.join(","));
     }
 }

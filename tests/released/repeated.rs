@@ -16,7 +16,7 @@ fn a_file_that_a_later_one_overrides_is_named() {
         assert_eq!(plan["features"][0]["properties"]["facility_id"], "K");
         assert!(plan["summary"]["warnings"][0].as_str().unwrap().contains("plots.csv"));
     }
-    let same = format!("solve {HOMES} -p 1 --candidates plots.csv --candidates plots.csv");
+    let same = format!("solve {HOMES} -p 1 --candidates clinics.csv --candidates clinics.csv");
     assert_eq!(sandbox.run(&same).succeeds().json()["summary"]["warnings"], json!([]));
 }
 

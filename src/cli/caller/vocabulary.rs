@@ -6,8 +6,9 @@ use crate::cli::parser::{described, flag, parser};
 use crate::study::options::description::{Form, Kind};
 
 /// The command's terms and remedies, as the form has them.
-const TERMS: [(&str, &str); 5] = [
-    ("as a bare number", "with “Radius: unit” set to that of the travel table or flat map,"),
+const TERMS: [(&str, &str); 6] = [
+    ("as a bare number in the matrix's unit", "with “Radius: unit” set to the travel table's"),
+    ("as a bare number in their unit", "with “Radius: unit” set to the flat map's"),
     ("matrix", "travel table"),
     ("maximum wait", "longest wait"),
     ("a probability", "a reliability"),

@@ -33,6 +33,8 @@ const FACILITIES: Fields = &[
     ("capacity", Real, ALWAYS),
     ("mean_distance", Real, ALWAYS),
     ("max_distance", Real, ALWAYS),
+    ("radius", Real, SOMETIMES),
+    ("expected_visits", Real, SOMETIMES),
     ("arrival_rate_per_h", Real, SOMETIMES),
     ("utilisation", Real, SOMETIMES),
     ("service_probability", Real, SOMETIMES),
@@ -52,8 +54,8 @@ const DEMAND: Fields = &[
     ("served_demand", Real, ALWAYS),
     ("distance", Real, ALWAYS),
     ("service_status", Text, ALWAYS),
-    ("nearest_facility_id", SiteId, SOMETIMES),
-    ("nearest_distance", Real, SOMETIMES),
+    ("nearest_facility_id", SiteId, ALWAYS),
+    ("nearest_distance", Real, ALWAYS),
 ];
 
 const SWEEP: Fields = &[
@@ -62,6 +64,9 @@ const SWEEP: Fields = &[
     ("share", Real, ALWAYS),
     ("upper_bound", Real, ALWAYS),
     ("mean_distance", Real, ALWAYS),
+    ("max_distance", Real, SOMETIMES),
+    ("objective_value", Real, SOMETIMES),
+    ("objective_bound", Real, SOMETIMES),
 ];
 
 const MATRIX: Fields = &[

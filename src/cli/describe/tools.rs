@@ -44,6 +44,7 @@ const SOLVE: Tool = Tool {
         "<b>Only some plots?</b> Choose them as candidate sites.",
         "<b>Some exist already?</b> Choose them as existing sites.",
         BY_ROAD,
+        "<b>Short trips matter most?</b> Choose another objective.",
     ],
     shows: &[
         "INPUT",
@@ -114,7 +115,7 @@ const FEWEST: Tool = Tool {
         "ROADS",
         "MODE",
     ],
-    needs: &["TARGET"],
+    needs: &["TARGET", "RADIUS"],
     omits: &["FACILITIES", "NEW", "OBJECTIVE", "HALF_DISTANCE", "WEIGHT_FIELD"],
     ..SOLVE
 };
@@ -128,7 +129,7 @@ const CLOSEST: Tool = Tool {
          For fire stations, choose the shortest worst trip as the objective.",
         "<b>You get</b> the facilities, a line from each place to its facility, and a report. The \
          log gives the trip, and the shortest that any plan could have.",
-        "No radius is needed. On roads, a radius in minutes makes the trips times.",
+        "No radius is needed. On roads with a mode of travel, trips are counted in minutes.",
     ],
     shows: &[
         "INPUT",
@@ -143,7 +144,8 @@ const CLOSEST: Tool = Tool {
         "MODE",
         "RADIUS",
     ],
-    omits: &["TARGET"],
+    needs: &["FACILITIES"],
+    omits: &["TARGET", "NEW"],
     presets: &[("OBJECTIVE", "travel")],
     ..SOLVE
 };
@@ -174,7 +176,8 @@ const WAITING: Tool = Tool {
         "SERVERS",
         "CANDIDATES",
     ],
-    needs: &["PROBABILITY", "REQUEST_RATE"],
+    needs: &["FACILITIES", "RADIUS", "PROBABILITY", "REQUEST_RATE"],
+    omits: &["TARGET", "NEW"],
     ..SOLVE
 };
 
@@ -235,8 +238,8 @@ const MATRIX: Tool = Tool {
     purpose: "Lists every trip within a radius from the demand to the sites, in metres and minutes.",
     guide: &[
         "<b>Example: walks to school.</b> Choose homes as the demand, schools as candidate sites, \
-         an OpenStreetMap file, walking, and a radius of 30 minutes. For every pair, give a radius \
-         longer than any trip.",
+         an OpenStreetMap file, walking, and a radius of 30 minutes. For every pair, leave the \
+         radius out.",
         "A radius in minutes gives the quickest routes, and a length the shortest. Without \
          candidate sites, the trips go between the demand features.",
         "<b>You get</b> a row for each trip, and on request a line. The log names the places that \

@@ -12,6 +12,8 @@ use crate::study::quantity::Typed;
 
 /// Where QGIS is told which columns hold the coordinates.
 pub(super) const DELIMITED_TEXT: &str = "Layer > Add Layer > Add Delimited Text Layer";
+pub(super) const LAYER_CRS: &str =
+    "the layer's properties (for a table, Layer > Add Layer > Add Delimited Text Layer)";
 const JOINS: &str = "Joins in the layer's properties";
 
 #[derive(Args, Debug, Serialize)]
@@ -59,7 +61,7 @@ pub(crate) struct InputOptions {
     pub(crate) nodata: Option<String>,
 
     /// CRS of the demand, as anything PROJ reads: EPSG:2226 [default: the file's own, else WGS 84]
-    #[arg(long, is = text("CRS").common().for_trips().in_qgis("the CRS in the layer's properties"))]
+    #[arg(long, is = text("CRS").common().for_trips().in_qgis(LAYER_CRS))]
     pub(crate) crs: Option<String>,
 
     /// Longitude or easting column of a table, where its name does not tell
@@ -73,8 +75,8 @@ pub(crate) struct InputOptions {
     #[arg(long, is = field(Demand).for_trips().in_qgis(DELIMITED_TEXT))]
     pub(crate) y_field: Option<String>,
 
-    /// Layer, sheet or band of the demand, where its file has several
-    #[arg(long, is = text("NAME").for_trips().in_qgis("the choice of demand layer or raster band"))]
+    /// Layer or sheet of the demand, where its file has several
+    #[arg(long, is = text("NAME").for_trips().in_qgis("the choice of demand layer"))]
     pub(crate) layer: Option<String>,
 
     /// Table whose columns are added to the demand layer

@@ -24,6 +24,8 @@ pub(crate) use values::{Condition, optional_path, path};
 use super::quantity::{self, Length, Typed};
 use description::{Content, Described, UnitChoices, choice, field, file, measure, switch};
 
+pub(crate) const ROADS: &str = "Roads";
+
 const TRIP_UNITS: UnitChoices = &[
     ("m", "metres"),
     ("km", "kilometres"),
@@ -110,7 +112,7 @@ pub(crate) struct Options {
     #[serde(flatten)]
     pub(crate) site: SiteOptions,
 
-    #[command(flatten, next_help_heading = "Roads")]
+    #[command(flatten, next_help_heading = ROADS)]
     #[serde(flatten)]
     pub(crate) road: RoadOptions,
 

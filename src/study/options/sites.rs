@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::description::Content::Sites;
 use super::description::{Described, choice, field, file, text};
-use super::input::DELIMITED_TEXT;
+use super::input::{DELIMITED_TEXT, LAYER_CRS};
 use super::values::{Condition, condition, paths};
 use crate::study::quantity::{Period, Typed};
 
@@ -66,7 +66,7 @@ pub(crate) struct SiteOptions {
     pub(crate) candidate_id_field: Option<String>,
 
     /// CRS of the candidates or given sites [default: the file's own, else WGS 84]
-    #[arg(long, is = text("CRS").for_trips().in_qgis("the CRS in the site layer's properties"))]
+    #[arg(long, is = text("CRS").for_trips().in_qgis(LAYER_CRS))]
     pub(crate) candidate_crs: Option<String>,
 
     /// Layer or sheet of the candidates or given sites, where their file has several

@@ -1,0 +1,52 @@
+"""What the styles need to know of a run."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, Callable
+
+from .plan import PlanFolder, Record
+from .words import tr
+
+# Gives the name that a result field has in the layer, or "" if the layer lacks it.
+FieldName = Callable[[str], str]
+
+INK = "#1b2a41"
+WORST = "#c23b00"
+
+
+@dataclass
+class Look:
+    summary: Record | None = None
+    # Ids and names from south to north. So neighbours come close together, and differ in colour.
+    facilities: tuple[tuple[Any, Any], ...] = ()
+
+    @classmethod
+    def of(cls, plans: list[PlanFolder]) -> Look:
+        look = cls(plans[-1].summary)
+        records = [record for plan in plans for record in plan.features("facilities")]
+        records.sort(key=lambda it: it["geometry"]["coordinates"][1] if it["geometry"] else 0)
+        names = {
+            it["facility_id"]: it.get("name") if look.setting("name_field") else None
+            for it in (record["properties"] for record in records)
+        }
+        look.facilities = tuple(names.items())
+        return look
+
+    def setting(self, name: str) -> Any:
+        return self.summary["settings"].get(name) if self.summary else None
+
+    @property
+    def objective(self) -> str:
+        return str(self.summary["objective"]) if self.summary else "coverage"
+
+    @property
+    def longest_trip(self) -> float:
+        return float(self.summary["max_distance"] or 0) if self.summary else 0
+
+    def trip_unit(self) -> tuple[float, str]:
+        """The unit in which to show trips: its size in the results' own, and its symbol."""
+        unit = self.summary["distance_unit"] if self.summary else None
+        if unit == "metres":
+            return (1000, tr("km")) if self.longest_trip >= 2000 else (1, tr("m"))
+        return 1, tr("min") if unit == "minutes" else unit or ""
