@@ -26,7 +26,7 @@ pub(crate) use summary::RunSettings;
 use crate::error::{Error, Result, invalid};
 use crate::plan::Plan;
 use crate::study::options::Format;
-use crate::study::{Answer, Options, Question, Study};
+use crate::study::{Answer, Options, Question, SiteFeature, Study};
 use folder::Draft;
 use geojson::Collection;
 
@@ -175,6 +175,17 @@ fn extra_files(options: &Options) -> impl Iterator<Item = (&'static str, &'stati
 
 fn step_folder(facilities: usize) -> PathBuf {
     format!("p{facilities}").into()
+}
+
+/// What a sentence or a map calls a site: its `--name-field` or, for want of that option, its
+/// `name` in the sites' own file.
+fn site_name(study: &Study, site: &SiteFeature) -> Option<String> {
+    if study.options.site.name_field.is_some() {
+        return study.site_name(site);
+    }
+    let layer = study.candidate_layer.as_ref()?;
+    let name = layer.text(layer.find_field("name")?, site.feature)?;
+    (name != layer.id_text(site.feature)).then(|| name.into_owned())
 }
 
 /// About how long it will take to write `plans` plans of this study.

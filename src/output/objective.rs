@@ -1,5 +1,6 @@
 //! A plan's objective in words, for the closing summary and the report alike.
 
+use super::site_name;
 use crate::input::quoted;
 use crate::plan::{Allocation, Plan, Status};
 use crate::problem::Objective;
@@ -141,6 +142,6 @@ fn longest_trip(study: &Study, plan: &Plan) -> Option<String> {
     Some(format!(
         ", from point {} to facility {}",
         quoted(&point),
-        quoted(&study.site_name(site).unwrap_or_else(id))
+        quoted(&site_name(study, site).unwrap_or_else(id))
     ))
 }

@@ -206,3 +206,19 @@ fn means_no_route(cost: &str) -> bool {
     const WORDS: [&str; 8] = ["", "inf", "infinity", "∞", "-", "–", "unreachable", "no route"];
     WORDS.iter().any(|word| word.eq_ignore_ascii_case(cost)) || means_none(cost)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn of_too_many_costs_beyond_the_radius_the_cheapest_are_all_kept() {
+        let costs = || (0..MOST_BEYOND + MOST_BEYOND / 4).map(|row| (row * 7 % 1_000) as f64);
+        let mut reader = CostReader::new(10.0);
+        costs().for_each(|cost| reader.keep(PairCost { point: 0, site: 0, cost }).unwrap());
+        let Pairs { costs: kept, complete_below, .. } = reader.pairs;
+        assert!((400.0..600.0).contains(&complete_below), "{complete_below}");
+        let cheap = costs().filter(|&cost| cost < complete_below);
+        assert!(kept.iter().map(|pair| pair.cost).eq(cheap));
+    }
+}

@@ -98,7 +98,7 @@ fn served(subject: &Subject) -> String {
         None => counted(subject.points.len(), "point", "points"),
     };
     let serve = facilities_serve(plan);
-    let who = match smallest(subject) {
+    let who = match smallest(subject).filter(|_| subject.score().is_none()) {
         Some(first) => format!(
             "{} {} of {all}{in_range} and {serve} {served}",
             facilities_serve(first),

@@ -7,12 +7,13 @@ use serde_json::{Map, Value};
 use super::backdrop::Backdrop;
 use super::units::DistanceFormat;
 use crate::output::objective::Headline;
+use crate::output::site_name;
 use crate::output::summary::share_of;
 use crate::output::unserved::{self, Unserved};
 use crate::output::{FinishedRun, minutes};
 use crate::plan::{Facility, Fewest, Plan, Status};
 use crate::service::{ServiceFigures, ServiceStandard};
-use crate::study::{Answer, SiteFeature, Study, Unit};
+use crate::study::{Answer, SiteFeature, Unit};
 
 /// A plan, with all that the page says of it.
 pub(super) struct Subject<'a> {
@@ -96,7 +97,7 @@ impl<'a> Subject<'a> {
             let site @ &SiteFeature { feature, .. } = &study.sites[facility.candidate];
             MapSite {
                 id: sites.id_text(feature).into_owned(),
-                name: name(study, site),
+                name: site_name(study, site),
                 circle: Some(study.radius_of(site))
                     .filter(|radius| has_circles && radius.is_finite()),
                 position: sites.map_position(feature).unwrap_or_default(),
@@ -157,14 +158,4 @@ impl<'a> Subject<'a> {
     pub(super) fn share(&self, amount: f64) -> f64 {
         share_of(self.plan, amount)
     }
-}
-
-/// By `--name-field` or, for want of that, by a field `name` of the sites' own file.
-fn name(study: &Study, site: &SiteFeature) -> Option<String> {
-    if study.options.site.name_field.is_some() {
-        return study.site_name(site);
-    }
-    let layer = study.candidate_layer.as_ref()?;
-    let name = layer.text(layer.find_field("name")?, site.feature)?;
-    (name != layer.id_text(site.feature)).then(|| name.into_owned())
 }

@@ -119,6 +119,9 @@ pub(super) fn section(subject: &Subject, listed: &[usize]) -> Value {
         format!("They are numbered{as_on_map} from the largest load down.")
     };
     let mut notes = vec!["Load is the demand that a facility serves."];
+    if facilities.iter().any(|facility| facility.max_distance > subject.plan.max_distance) {
+        notes.push("Here the longest trip counts points with no demand too.");
+    }
     if subject.standard.is_some() {
         notes.push(
             "Utilisation is the share of the time that its servers are busy; they need slack to \
