@@ -28,7 +28,7 @@ pub(crate) struct Layer {
     pub(super) table: Table,
     pub(super) ids: Ids,
     /// It holds sites to evaluate, which are often a few out of many candidates.
-    pub(super) is_selection: bool,
+    pub(crate) is_selection: bool,
     places: Places,
     has_geometry: bool,
     is_planar: bool,

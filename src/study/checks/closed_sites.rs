@@ -2,7 +2,7 @@
 
 use super::{given_sites, named};
 use crate::input::{Notes, Tally, quoted, words};
-use crate::study::Study;
+use crate::study::{Study, earlier_plan};
 
 /// Starts of words, since many languages bend their endings.
 const CLOSED: [&str; 31] = [
@@ -86,6 +86,10 @@ const MOST_WORDS: usize = 4;
 
 pub(super) fn check(study: &Study, notes: &mut Notes) {
     let (layer, options) = (study.site_layer(), &study.options.site);
+    // An earlier plan's facilities were warned of when it was made.
+    if earlier_plan::is_facilities(layer) {
+        return;
+    }
     let filtered = options.candidate_where.iter().map(|condition| condition.value.field.as_str());
     let chosen: Vec<_> =
         filtered.chain(options.fields()).map(|name| layer.find_field(name)).collect();
@@ -94,7 +98,7 @@ pub(super) fn check(study: &Study, notes: &mut Notes) {
         let Some(field) = field else { continue };
         let values =
             given_sites(study).filter_map(|at| Some((at.feature, layer.text(field, at.feature)?)));
-        let state = |value: &str| is_open(name, value);
+        let state = |value: &str| is_open(name, value, layer.is_selection);
         let is_status = starts_with_any(&words(name), &STATUS) || is_open_word(name).is_some();
         let sample = || values.clone().take(SAMPLED_SITES).map(|(_, value)| state(&value));
         let has_states = || 2 * sample().flatten().count() > sample().count();
@@ -128,13 +132,14 @@ pub(super) fn check(study: &Study, notes: &mut Notes) {
     }
 }
 
-/// What a value says, by itself or as the answer to a field such as `active`.
-fn is_open(field: &str, value: &str) -> Option<bool> {
+/// What a value says, by itself or as the answer to a field such as `active`. Among
+/// candidates, "no" to that only says that a site is yet to be built.
+fn is_open(field: &str, value: &str, is_given: bool) -> Option<bool> {
     let is_among = |list: &[&str]| list.contains(&value.to_lowercase().as_str());
     if is_among(&YES) || is_among(&NO) {
         // "open_access" asks something else.
         let asks = words(field).iter().filter(|word| *word != "is").count() == 1;
-        return is_open_word(field).filter(|_| asks).map(|open| open == is_among(&YES));
+        return is_open_word(field).filter(|_| asks && is_given).map(|open| open == is_among(&YES));
     }
     is_open_word(value)
 }

@@ -57,6 +57,17 @@ fn closed_sites() {
 }
 
 #[test]
+fn candidates_that_are_not_open_yet_are_not_closed() {
+    let sandbox = villages();
+    sandbox.write("sites.csv", with_field("open", ["yes", "no", "no"]));
+    let options = "demand.csv --demand-field pop -r 2km";
+    let run = sandbox.run(&format!("solve {options} --candidates sites.csv -p 2 --out first"));
+    assert!(!run.succeeds().stderr.contains("warning"));
+    Case::of(sandbox, &format!("evaluate {options} --sites first/facilities.geojson"))
+        .raises_no_warning();
+}
+
+#[test]
 fn sites_with_swapped_coordinates_or_a_wrong_sign() {
     let sites =
         "id,lon,lat\nS1,10.005,50.001\nS2,50.001,10.202\nS3,10.4,50.001\nS4,-10.205,50.002\n";
