@@ -16,6 +16,7 @@ Results = dict[Case, list[Run]]
 class Bench:
     def __init__(self, options: Options, ledger: Ledger | None = None) -> None:
         self.options = options
+        self.baseline = options.baseline
         self.ledger = ledger or Ledger(options.reuse)
         self.threads = machine.cores() if options.jobs == 1 else 1
 

@@ -17,8 +17,8 @@ from benches.jobs import Run
 
 
 @cache
-def engine_digest() -> str:
-    return hashlib.sha256(ENGINE.read_bytes()).hexdigest()[:16]
+def engine_digest(engine: Path) -> str:
+    return hashlib.sha256(engine.read_bytes()).hexdigest()[:16]
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,7 @@ class Solve:
     threads: int
     settings: tuple[str, ...] = ()
     with_memory: bool = False
+    engine: Path = ENGINE
 
     def arguments(self) -> list[str]:
         return [*self.settings, "--seed", str(self.seed), "--threads", str(self.threads)]
@@ -36,11 +37,11 @@ class Solve:
         return " ".join(self.arguments()) + (" (with memory)" if self.with_memory else "")
 
     def build(self) -> str:
-        return engine_digest()
+        return engine_digest(self.engine)
 
     def run(self) -> Run:
         folder = Path(tempfile.mkdtemp(prefix="plan-", dir=OUTPUT))
-        command = [str(ENGINE), *self.case.arguments(), *self.arguments()]
+        command = [str(self.engine), *self.case.arguments(), *self.arguments()]
         command += ["--progress", "json", "--out", str(folder)]
         finished = process.measure(command, self.with_memory)
         try:

@@ -18,6 +18,9 @@ MEASUREMENTS = {
     "time-limit": "how closely --time-limit holds; 3 rows, 1 seed",
     "spopt": "time to the optimum against spopt's MCLP; manhattan_50, 5 seeds",
     "scale": "time and peak memory on the generated cases; 1 seed",
+    "objectives": "least travel and worst trip against the published values; 1 seed",
+    "objective-peers": "time to the values of FasterPAM and spopt; 3 seeds",
+    "objective-scale": "time and peak memory with no radius, on 100,000 points",
     "load": "reading a million points from each format; needs GDAL; 5 runs",
     "road-accuracy": "trips along roads against OSRM, Valhalla and QGIS",
     "road-peers": "time from roads to trips, against pyrosm and QGIS; 5 runs",
@@ -28,7 +31,8 @@ SUITES = {
     "check": "fails unless the paper and wait rows reach their references",
     **MEASUREMENTS,
     "wine": "the README's case under Wine beside Linux; run it with `make bench-windows`",
-    "all": "paper to scale, in this order; takes about 75 minutes",
+    "baseline": "coverage beside the build that --baseline names; 1 seed",
+    "all": "paper to road-scale, in this order; takes hours",
 }
 
 NOTES = """
@@ -52,10 +56,11 @@ class Options:
     jobs: int
     size: float
     reuse: bool
+    baseline: Path | None
 
 
 def parse_arguments() -> tuple[list[str], Options]:
-    listing = "\n".join(f"  {name:<15}{text}" for name, text in SUITES.items())
+    listing = "\n".join(f"  {name:<17}{text}" for name, text in SUITES.items())
     parser = argparse.ArgumentParser(
         prog="python -m benches",
         epilog=f"suites:\n{listing}\n{NOTES}",
@@ -73,6 +78,7 @@ def parse_arguments() -> tuple[list[str], Options]:
     add("--solvers", type=words, default=list(SOLVERS), help="paper: any of " + ",".join(SOLVERS))
     add("--jobs", type=count, default=1, help="runs at once; above 1, each gets one thread")
     add("--size", type=float, default=1.0, help="shrinks the generated cases by this factor")
+    add("--baseline", type=Path, help="an earlier build of the program, for baseline and load")
     add("--reuse", action="store_true", help="take saved runs of the same build, and of peers")
     chosen = vars(parser.parse_args())
     if not set(chosen["solvers"]) <= set(SOLVERS):
