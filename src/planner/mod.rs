@@ -5,6 +5,7 @@ mod run;
 mod scenario;
 mod settings;
 mod sweep;
+mod twins;
 mod validate;
 
 use std::ops::RangeInclusive;
@@ -13,6 +14,7 @@ pub(crate) use crate::search::Ablation;
 use run::Run;
 pub use scenario::{Candidate, DemandPoint, Scenario, Travel, Trip};
 pub use settings::{Algorithm, Progress, Search};
+use twins::Opens;
 use validate::validate_count;
 
 use crate::error::{Result, invalid};
@@ -21,7 +23,7 @@ use crate::plan::{Fewest, Plan};
 impl Scenario {
     /// Opens `facilities` sites, the required ones included, and allocates demand to them.
     pub fn solve(&self, facilities: usize, search: &Search) -> Result<Plan> {
-        Run::with(self, false, search, |run| {
+        Run::with(self, Opens::AtMost(facilities), search, |run| {
             validate_count(&run.problem, facilities)?;
             run.plan(facilities, &run.search(&run.only_task(facilities)))
         })
@@ -29,7 +31,7 @@ impl Scenario {
 
     /// Opens every candidate and allocates demand to them.
     pub fn evaluate(&self, search: &Search) -> Result<Plan> {
-        let mut plan = Run::with(self, true, search, |run| {
+        let mut plan = Run::with(self, Opens::All, search, |run| {
             let facilities = run.problem.sites.len();
             run.plan(facilities, &run.search(&run.only_task(facilities)))
         })?;
@@ -49,7 +51,7 @@ impl Scenario {
                 "the sweep runs from {first} down to {last}; give the smaller number first"
             ));
         }
-        Run::with(self, false, search, |run| {
+        Run::with(self, Opens::AtMost(last), search, |run| {
             validate_count(&run.problem, first)?;
             validate_count(&run.problem, last)?;
             run.sweep(facilities)
@@ -64,6 +66,6 @@ impl Scenario {
                 "the share to serve is {share}; it must be above 0 and at most 1"
             ));
         }
-        Run::with(self, false, search, |run| run.fewest(share))
+        Run::with(self, Opens::Fewest, search, |run| run.fewest(share))
     }
 }

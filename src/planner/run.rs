@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Mutex;
 use std::time::Instant;
 
+use super::twins::Opens;
 use super::validate::require_heads;
 use super::{Algorithm, Progress, Scenario, Search};
 use crate::bound::SimpleBound;
@@ -43,7 +44,7 @@ impl<'a> Run<'a> {
     /// Calls `work` on the threads that `settings` allow.
     pub(super) fn with<T: Send>(
         scenario: &Scenario,
-        all_open: bool,
+        opens: Opens,
         settings: &'a Search,
         work: impl FnOnce(&Run<'a>) -> Result<T> + Send,
     ) -> Result<T> {
@@ -61,7 +62,7 @@ impl<'a> Run<'a> {
             Error::Failed(format!("cannot start the worker threads: {error}; ask for fewer"))
         })?;
         pool.install(|| {
-            let problem = scenario.problem(all_open)?;
+            let problem = scenario.problem(opens)?;
             if settings.algorithm == Algorithm::Classic {
                 require_heads(&problem, "the classic algorithm")?;
             }

@@ -1,5 +1,6 @@
 //! From a scenario to a problem, refusing what makes no sense.
 
+use super::twins::Opens;
 use super::{Candidate, DemandPoint, Scenario, Search, Travel};
 use crate::error::{Result, invalid};
 use crate::geography::Space;
@@ -13,22 +14,23 @@ fn is_amount(value: f64) -> bool {
 }
 
 impl Scenario {
-    /// With `all_open`, every candidate counts as required.
-    pub(super) fn problem(&self, all_open: bool) -> Result<Problem> {
+    pub(super) fn problem(&self, opens: Opens) -> Result<Problem> {
         let sites = self.candidates.as_ref().map_or(self.points.len(), Vec::len);
         let candidate = |at: usize| match &self.candidates {
             Some(candidates) => candidates[at],
             None => Candidate::new(self.points[at].position),
         };
         self.validate(sites, candidate)?;
+        let given = self.useful_sites(sites, candidate, opens);
+        let candidate = |at: usize| candidate(given[at] as usize);
         let radii: Vec<f64> =
-            (0..sites).map(|at| candidate(at).radius.unwrap_or(self.radius)).collect();
+            (0..given.len()).map(|at| candidate(at).radius.unwrap_or(self.radius)).collect();
         let (trips, order) = if let Travel::Matrix(trips) = &self.travel {
             let trips = trips.iter().map(|trip| (trip.point, trip.candidate, trip.cost));
             Trips::by_matrix(trips, self.points.len(), &radii)
         } else {
             let from: Vec<[f64; 2]> = self.points.iter().map(|point| point.position).collect();
-            let to: Vec<[f64; 2]> = (0..sites).map(|at| candidate(at).position).collect();
+            let to: Vec<[f64; 2]> = (0..given.len()).map(|at| candidate(at).position).collect();
             let is_planar = matches!(self.travel, Travel::Planar);
             let space = if is_planar { Space::Planar } else { Space::ground(from.iter().copied()) };
             Trips::in_lines(space, &from, &to, &radii)
@@ -37,10 +39,10 @@ impl Scenario {
             let DemandPoint { demand, weight, .. } = self.points[given as usize];
             Point { given: given as usize, demand, weight }
         };
-        let site = |&given: &u32| {
-            let Candidate { capacity, required, .. } = candidate(given as usize);
+        let site = |&at: &u32| {
+            let Candidate { capacity, required, .. } = candidate(at as usize);
             let capacity = capacity.or(self.capacity).unwrap_or(f64::INFINITY);
-            Site { given, capacity, required: required || all_open }
+            Site { given: given[at as usize], capacity, required: required || opens == Opens::All }
         };
         let (points, sites) = (order.points.iter().map(point), order.sites.iter().map(site));
         Ok(Problem::new(

@@ -106,6 +106,20 @@ fn with_a_matrix_the_coordinates_do_not_change_the_plan() {
 }
 
 #[test]
+fn points_stacked_on_a_few_places_can_still_open_several_sites_there() {
+    let stacked = |at: usize| DemandPoint::new([(at % 3) as f64 * 10.0, 0.0], 1.0);
+    let scenario = Scenario::new((0..30_000).map(stacked).collect(), 1.0).travel(Travel::Planar);
+    let plan = scenario.clone().capacity(4_000.0).solve(7, &tuned(1)).unwrap();
+    assert_eq!(plan.served_demand, 26_000.0);
+    assert!(
+        plan.facilities.iter().all(|facility| facility.candidate < 3 * 7),
+        "{:?}",
+        plan.facilities
+    );
+    assert_eq!(scenario.fewest(1.0, &tuned(1)).unwrap().plan.facilities.len(), 3);
+}
+
+#[test]
 fn decimal_demands_that_fill_a_facility_exactly_are_served_as_written() {
     let points = vec![DemandPoint::new([0.0, 0.0], 0.1), DemandPoint::new([1.0, 0.0], 0.2)];
     for split in [false, true] {
