@@ -11,6 +11,8 @@ use crate::problem::{Problem, Score, SiteId, Solution};
 /// but enough for one restart.
 const PATIENCE_A_POINT: usize = 3;
 const LEAST_PATIENCE: f64 = 40.0;
+/// Or this share of the usual patience, where that is short.
+const LEAST_PATIENCE_SHARE: f64 = 0.25;
 /// A source's work in a generation, for each point in range of each facility, and at most.
 /// More lets sources improve further on their own before they learn from each other.
 const WORK_A_PAIR: usize = 1_000;
@@ -76,7 +78,8 @@ impl<'a> Phase<'a> {
                 let budget =
                     BUDGET * choice.clamp(LEAST_SHARE, 1.0) + BUDGET_A_POINT * points as f64;
                 let share = request.effort * (self.span.end - self.span.start);
-                ((patience * request.effort).max(LEAST_PATIENCE), budget * share)
+                let least = LEAST_PATIENCE.min(LEAST_PATIENCE_SHARE * usual_patience as f64);
+                ((patience * request.effort).max(least), budget * share)
             }
         };
         let pairs = |&site| listed(site) + FACILITY_POINTS;

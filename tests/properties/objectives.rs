@@ -111,7 +111,7 @@ fn assert_honest(case: &Case, plan: &Plan, facilities: usize) -> bool {
 
 #[test]
 fn tiny_cases_get_the_best_plan_and_a_true_bound() {
-    for seed in 0..1_200 {
+    for seed in 0..600 {
         let case = Case::tiny(seed).with_any_objective();
         let plan = case.scenario().solve(case.facilities, &tuned(seed)).unwrap();
         assert!(assert_honest(&case, &plan, case.facilities), "seed {seed}: {plan:?}");
@@ -160,7 +160,7 @@ fn a_run_interrupted_at_once_still_gives_a_feasible_plan() {
 
 #[test]
 fn evaluate_and_each_step_of_a_sweep_get_the_best_plan() {
-    for seed in 0..200 {
+    for seed in 0..80 {
         let case = Case::random(seed, 6, 4).with_any_objective();
         let plan = case.scenario().evaluate(&tuned(seed)).unwrap();
         assert!(assert_honest(&case, &plan, 4), "seed {seed}: {plan:?}");

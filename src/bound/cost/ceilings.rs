@@ -4,8 +4,7 @@ use crate::problem::{Costs, PointId, Solution, Table, Units};
 
 /// A price moves on the scale of the point's own trip plus this many mean trips, at most.
 const MEAN_TRIPS: f64 = 3.0;
-/// The share of that scale which a bold step takes, and by which a first price passes the cost.
-const STEP: f64 = 1.0;
+/// A first price passes the point's cost by this share of that scale.
 const FIRST_MARGIN: f64 = 0.2;
 
 pub(super) struct Ceilings {
@@ -56,7 +55,7 @@ impl Ceilings {
         };
         let first = |point| of[point].min(paid[point] + FIRST_MARGIN * scale(point));
         let prices = paid.ids().map(first).collect();
-        let steps = paid.ids().map(|point| STEP * scale(point)).collect();
+        let steps = paid.ids().map(scale).collect();
         (Self { of, steps, excused: rate * left_out as f64 }, prices)
     }
 }

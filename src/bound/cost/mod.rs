@@ -15,13 +15,19 @@ use rayon::prelude::*;
 
 use ceilings::Ceilings;
 
-use super::descent::Descent;
+use super::descent::{Cooling, Descent};
 use super::knapsack::{Load, Offer};
 use super::openings::{DAMPING, Openings, Prices, STEPS_A_ROUND};
 use super::work;
 use crate::clock::Clock;
 use crate::problem::{Costs, Horizons, Pair, PointId, Shortlist, SiteId, Solution, Table};
 
+const COOLING: Cooling = Cooling { idle_rounds: 3, idle_work: 10_000_000, least_pace: 0.01 };
+/// Sites open this many times more gently than the prices allow, since points come into their
+/// reach during a round. At 1 the two may swing ever wider.
+const STEADYING: f64 = 1.5;
+/// As prices slow down, sites open faster, by this power of the pace. Past 1 that too would swing.
+const QUICKENING: f64 = 0.75;
 /// Covers the rounding in sums of floats, as a share of all prices, so that the bound stays one.
 const SAFETY: f64 = 1e-11;
 /// Pairs that a look at every site may take. Past this the bound is given up.
@@ -36,6 +42,8 @@ pub(crate) struct CostRelaxation<'a> {
     /// How often each point was served at the last step.
     service: Table<PointId, f64>,
     are_whole: bool,
+    /// Without them the bound is looser, but far quicker and steadier.
+    pub(crate) heeds_capacities: bool,
 }
 
 impl Prices for CostRelaxation<'_> {
@@ -64,12 +72,13 @@ impl<'a> CostRelaxation<'a> {
             loads: Table::filled(Load::default(), problem.sites.len()),
             service: Table::filled(0.0, problem.points.len()),
             are_whole: costs.are_whole(),
+            heeds_capacities: false,
         }
     }
 
     /// The greatest bound found, if only the listed sites may open. `enough` need not be passed.
     pub(crate) fn descend(&mut self, list: &Shortlist<Pair>, descent: Descent, enough: f64) -> f64 {
-        -descent.run(-enough, |pace| {
+        -descent.run(-enough, COOLING, |pace| {
             let work = self.round(list, pace, descent.clock);
             (-self.bound(&list.sites), work)
         })
@@ -109,19 +118,28 @@ impl<'a> CostRelaxation<'a> {
         let mut sizes = Table::filled(1.0, self.loads.len());
         for &site in &contenders {
             for &Pair { point, cost } in list.points(site) {
-                if f64::from(cost) < self.prices[point] + pace * steps[point] / DAMPING {
+                if f64::from(cost) < self.prices[point] {
                     rivals[point] += 1.0;
                     sizes[site] += steps[point];
                 }
             }
         }
-        let mut work = 0;
-        for _ in (0..STEPS_A_ROUND).take_while(|_| !clock.is_up()) {
+        let (steadying, mut work) = (STEADYING * pace.powf(QUICKENING), 0);
+        let mut means = self.prices.clone();
+        for step in (0..STEPS_A_ROUND).take_while(|_| !clock.is_up()) {
             work += self.price(list, &contenders);
-            work +=
-                self.openings.step(&contenders, |site| (self.loads[site].earnings, sizes[site]));
+            work += self
+                .openings
+                .step(&contenders, |site| (self.loads[site].earnings, sizes[site] * steadying));
             work += self.move_prices(list, &contenders, &rivals, pace);
+            let share = 1.0 / (step as f64 + 1.0);
+            means
+                .iter_mut()
+                .zip(self.prices.iter())
+                .for_each(|(mean, price)| *mean += share * (price - *mean));
         }
+        // Prices chatter about the costs of their trips, and their means give a better bound.
+        self.prices = means;
         work + self.price(list, &list.sites)
     }
 
@@ -139,7 +157,7 @@ impl<'a> CostRelaxation<'a> {
     /// The site's best load, and the work of finding it.
     fn load(&self, site: SiteId, pairs: &[Pair], offers: &mut Vec<Offer>) -> (Load, usize) {
         let problem = self.costs.problem;
-        if !problem.binds(site) {
+        if !(self.heeds_capacities && problem.binds(site)) {
             let gain = |pair: &Pair| positive(self.prices[pair.point] - f64::from(pair.cost));
             return (Load::taking_all(super::knapsack::sum(pairs, gain)), pairs.len());
         }

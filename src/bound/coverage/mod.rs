@@ -16,7 +16,7 @@ mod unlisted;
 
 use rayon::prelude::*;
 
-use super::descent::Descent;
+use super::descent::{Cooling, Descent};
 use super::knapsack::{Load, Offer};
 use super::openings::{DAMPING, Openings, Prices, STEPS_A_ROUND};
 use super::work;
@@ -25,6 +25,7 @@ use crate::problem::{PointId, Problem, Shortlist, SiteId, Table, Units};
 
 /// At the first prices, crowded sites earn this share of what an average facility serves.
 const FIRST_EARNINGS: f64 = 0.6;
+const COOLING: Cooling = Cooling { idle_rounds: 3, idle_work: 0, least_pace: 0.05 };
 /// Covers the rounding in sums of floats, so that the bound stays one.
 const SAFETY: f64 = 1.0 + 1e-9;
 
@@ -87,7 +88,7 @@ impl<'a> CoverageRelaxation<'a> {
         descent: Descent,
         enough: Units,
     ) -> Units {
-        descent.run(enough as f64, |pace| {
+        descent.run(enough as f64, COOLING, |pace| {
             (self.round(shortlist, pace, descent.clock) as f64, std::mem::take(&mut self.work))
         }) as Units
     }

@@ -35,8 +35,9 @@ pub(super) fn coordinates(rows: &[Row], nearest: &[Option<(f64, u32)>]) -> Vec<C
                 landmarks[part] = site as u32;
             }
         }
-        for (site, distance) in distances(&graph, &landmarks).into_iter().enumerate() {
-            coordinates[site][axis] = distance + (2.0 * span + 1.0) * part_of[site] as f64;
+        let distances = distances(&graph, &landmarks);
+        for (site, (own, distance)) in coordinates.iter_mut().zip(distances).enumerate() {
+            own[axis] = distance + (2.0 * span + 1.0) * part_of[site] as f64;
             remoteness[site] = if axis == 0 { distance } else { remoteness[site].min(distance) };
         }
     }

@@ -22,10 +22,12 @@ const MEDIANS: Schedule = Schedule {
     margins: &[0.01, 0.04, 0.15],
     temperature: (0.004, 0.045),
     sweeps: 12,
-    patience: 40,
+    patience: 50,
 };
 const CLUSTERS: Schedule =
-    Schedule { margins: &[0.1, 0.4], temperature: (0.01, 0.1), sweeps: 100, patience: 100 };
+    Schedule { margins: &[0.1, 0.4], temperature: (0.01, 0.1), sweeps: 100, patience: 150 };
+/// The share of the coverage colony's work that this one gets: prices guide it far more surely.
+const EFFORT: f64 = 0.3;
 /// The brief colony's sites for each facility, its sources, and its work for each listed pair.
 const ROUGH_CHOICES: usize = 12;
 const ROUGH_SOURCES: usize = 2;
@@ -116,7 +118,8 @@ fn improve<K: Kind>(
     let foraging = foraging(request, guide, schedule, presolve.step_size());
     let serves_all = plan.served() == problem.demand.iter().sum::<Units>();
     let goal = presolve.goal(request.bound);
-    let phase = Phase::new(problem, request, goal);
+    let colony_request = Request { effort: request.effort * EFFORT, ..*request };
+    let phase = Phase::new(problem, &colony_request, goal);
     let size = request.colony_size.unwrap_or(colony::usual_size(problem));
     let mut colony = Colony::new(size, request.seed, goal, |at, mut rng| {
         // Drawn sites would seldom serve as much as a plan that was searched for just that.

@@ -17,6 +17,10 @@ const HORIZON_STRETCH: f64 = 1.2;
 const MOST_PAIRS: usize = 12_000_000;
 /// The most of a time limit that goes to the bound.
 const TIME_SHARE: f64 = 0.4;
+/// With capacities, the share of the effort that first prices the problem without them, and the
+/// pace from there on. Full sites answer to prices so sharply that a bolder one swings.
+const FIRST_SHARE: f64 = 0.3;
+const PACE_WITH_CAPACITIES: f64 = 0.3;
 /// A cost this near the bound, as a share of it, ends the search.
 const NEAR_ENOUGH: f64 = 1e-6;
 
@@ -76,8 +80,22 @@ impl<'a> Presolve<'a> {
         let (problem, clock) = (self.costs.problem, request.clock.share(TIME_SHARE));
         let enough = self.costs.cost(problem.value(self.plan)) * (1.0 - NEAR_ENOUGH);
         let mut descent = Descent { effort: request.effort, pace: 1.0, clock };
+        if problem.capacity_binds {
+            let first = Descent {
+                effort: FIRST_SHARE * request.effort,
+                clock: clock.share(FIRST_SHARE),
+                ..descent
+            };
+            let bound = self.relaxation.descend(&self.list, first, enough);
+            self.least = match self.list.is_whole {
+                true => Some(bound),
+                false => self.relaxation.bound_over_all(clock),
+            };
+            (self.relaxation.heeds_capacities, descent.pace) = (true, PACE_WITH_CAPACITIES);
+        }
         if self.list.is_whole {
-            self.least = Some(self.relaxation.descend(&self.list, descent, enough));
+            let bound = self.relaxation.descend(&self.list, descent, enough);
+            self.least = Some(self.least.map_or(bound, |least| least.max(bound)));
             return;
         }
         let redraws = (REDRAWS * request.effort).ceil();

@@ -31,8 +31,8 @@ pub(crate) fn greedy<'a>(
     if opened == facilities {
         return siting;
     }
-    // Promises only shrink as sites open, so a stale one need be renewed only when it is on top.
-    // Of equal promises the site with the most to spare wins: it is the easiest to fill exactly.
+    // Gains only shrink as sites open, so a stale one need be renewed only when it is on top.
+    // Of equal gains the site with the most to spare wins: it is the easiest to fill exactly.
     let stride =
         (shortlist.pairs() / MOST_PAIRS).min(shortlist.sites.len() / (LEAST_CHOICES * facilities));
     let closed =
@@ -43,24 +43,22 @@ pub(crate) fn greedy<'a>(
     while opened < facilities {
         let (stale, stale_waiting, site) =
             heap.pop().expect("the shortlist has a site for each facility");
-        let (mut promise, mut waiting) = (0, 0);
+        let (mut gain, mut waiting) = (0, 0);
         if stale > 0 {
-            (promise, waiting) = (siting.most_gain(site).min(stale), siting.waiting(site));
+            (gain, waiting) = (siting.most_gain(site).min(stale), siting.waiting(site));
         }
-        if promise == stale
-            && (stale == 0 || waiting >= stale_waiting - stale_waiting / NEAR_ENOUGH)
-        {
+        if gain == stale && (stale == 0 || waiting >= stale_waiting - stale_waiting / NEAR_ENOUGH) {
             let (facility, before) = (FacilityId::new(opened), siting.served());
             siting.open(facility, site);
-            promise = siting.served() - before;
-            // Among saturated facilities a promise can be far too high. One second look is enough.
-            if promise == stale || std::mem::replace(&mut tried[site.index()], true) {
+            gain = siting.served() - before;
+            // Among saturated facilities the estimate can be far too high. One second look is enough.
+            if gain == stale || std::mem::replace(&mut tried[site.index()], true) {
                 opened += 1;
                 continue;
             }
             siting.close(facility);
         }
-        heap.push((promise, waiting, site));
+        heap.push((gain, waiting, site));
     }
     siting
 }

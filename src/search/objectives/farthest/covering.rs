@@ -1,8 +1,10 @@
 //! Asking of one length at a time whether the demand can be served within it. A yes is a better
 //! plan, and a proven no is a bound.
 
+use super::net::Net;
+use super::walk::mark_furthest;
 use crate::bound::SimpleBound;
-use crate::problem::{Id, Objective, PointId, Problem, Solution, Table, Units};
+use crate::problem::{Objective, PointId, Problem, SiteIndex, Solution, Table, Units};
 use crate::search::objectives::coverage;
 use crate::search::travel::settle;
 use crate::search::{Request, Standing};
@@ -17,8 +19,10 @@ const BOUND_TRIALS: usize = 7;
 const TRIAL_SHARE: f64 = 0.25;
 /// The first length that the bound tries, as a share of the plan's.
 const FIRST_TRY: f64 = 0.96;
-/// A bound on some of the points holds for all. It looks at about this many pairs.
-const MOST_PAIRS: usize = 3_000_000;
+/// A bound on some of the points holds for all. Past this many pairs it looks at a net, of which
+/// the length spans so many meshes.
+const FEW_PAIRS: usize = 3_000_000;
+const MESHES: f64 = 4.0;
 
 pub(super) struct Covering<'a> {
     problem: &'a Problem,
@@ -113,25 +117,17 @@ impl<'a> Covering<'a> {
         is_ruled_out
     }
 
-    /// The points with demand; of very many, an even spread and those with the longest trips.
+    /// The points with demand; of very many, a net and those with the longest trips.
     fn telling_points(&self, plan: &Solution, length: f64) -> Table<PointId, bool> {
         let (problem, trips) = (self.problem, self.problem.trips.narrowed(length));
         let mut pairs = 0;
         plan.sites.iter().for_each(|&site| trips.for_each_run(site, |run| pairs += run.len()));
-        let stride = (pairs * problem.sites.len() / plan.sites.len()).div_ceil(MOST_PAIRS).max(1);
-        let is_spread =
-            |point: PointId| problem.demand[point] > 0 && point.index().is_multiple_of(stride);
-        let mut points: Table<PointId, bool> = problem.points.ids().map(is_spread).collect();
-        let mut shares = plan.shares.clone();
-        shares.retain(|share| share.units > 0);
-        shares.sort_by_cached_key(|share| {
-            problem.trips.rough_distance(share.point, plan.sites[share.facility]).map(f64::to_bits)
-        });
-        shares
-            .iter()
-            .rev()
-            .take(shares.len() / stride)
-            .for_each(|share| points[share.point] = true);
+        if pairs * problem.sites.len() / plan.sites.len() <= FEW_PAIRS {
+            return problem.demand.iter().map(|&units| units > 0).collect();
+        }
+        let index = SiteIndex::new(&problem.trips, problem.sites.ids());
+        let mut points = Net::new(problem, &index, length / MESHES).points;
+        mark_furthest(problem, plan, &mut points);
         points
     }
 }

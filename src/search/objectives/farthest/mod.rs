@@ -2,6 +2,7 @@
 //! travel within that length.
 
 mod covering;
+mod net;
 mod walk;
 
 use covering::Covering;

@@ -5,8 +5,8 @@ use rayon::prelude::*;
 use crate::problem::{Horizons, PointId, Problem, Score, Shortlist, SiteId, Table};
 
 pub(crate) struct Ranges<'a> {
-    pub(super) problem: &'a Problem,
-    /// Those with demand.
+    pub(crate) problem: &'a Problem,
+    /// Those with a horizon, which are to be covered.
     pub(super) points: Vec<PointId>,
     by_site: Shortlist<(f32, PointId)>,
     by_point: Table<PointId, Vec<(f32, SiteId)>>,
@@ -16,7 +16,6 @@ impl<'a> Ranges<'a> {
     pub(crate) fn new(problem: &'a Problem, horizons: &Horizons, sites: Vec<SiteId>) -> Self {
         let by_site = Shortlist::with_lists(problem, sites, |site, trips| {
             horizons.for_each_trip(site, |point, length| trips.push((length as f32, point)));
-            trips.retain(|&(_, point)| problem.demand[point] > 0);
             trips.sort_unstable_by_key(|&(length, point)| (length.to_bits(), point));
         });
         let all = || {
@@ -33,12 +32,8 @@ impl<'a> Ranges<'a> {
         by_point.par_iter_mut().for_each(|trips| {
             trips.sort_unstable_by_key(|&(length, site)| (length.to_bits(), site));
         });
-        let points = problem.points.ids().filter(|&point| problem.demand[point] > 0).collect();
+        let points = problem.points.ids().filter(|&point| horizons.lengths[point] > 0.0).collect();
         Self { problem, points, by_site, by_point }
-    }
-
-    pub(crate) fn is_whole(&self) -> bool {
-        self.by_site.is_whole
     }
 
     /// The trips to `site` that are shorter than `limit`.

@@ -177,11 +177,11 @@ impl Clusters<'_> {
             let [first, second] = self.two_cheapest(*point);
             let demand = self.costs.problem.demand[*point].max(1) as f64;
             hope += self.costs.unserved[*point] - first;
-            let luck: f64 = rng.random();
+            let noise: f64 = rng.random();
             *rank = match order {
-                0 => luck,
-                1 => demand * (1.0 + luck),
-                _ => (second - first) as f64 / demand * (1.0 + luck),
+                0 => noise,
+                1 => demand * (1.0 + noise),
+                _ => (second - first) as f64 / demand * (1.0 + noise),
             };
         }
         pool.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));

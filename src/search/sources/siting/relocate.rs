@@ -58,7 +58,7 @@ impl Moves for Siting<'_> {
     }
 
     /// Each site's bid is its gain plus Gumbel noise, so the winner is a Boltzmann draw. Bids use
-    /// the cheap promise first: the flow is touched only if the facility may really move.
+    /// the cheap estimate first: the flow is touched only if the facility may really move.
     fn step(
         &mut self,
         facility: FacilityId,

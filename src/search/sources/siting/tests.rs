@@ -59,7 +59,7 @@ fn incremental_evaluation_equals_a_recount_and_reverts_to_what_was_kept() {
 }
 
 #[test]
-fn a_promise_is_never_less_than_the_gain() {
+fn the_estimate_is_never_less_than_the_gain() {
     for seed in 0..30 {
         let problem = sample::random(seed, true);
         let shortlist = Shortlist::of_all(&problem, FACILITIES, &[]);
