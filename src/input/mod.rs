@@ -1,8 +1,8 @@
-//! Files to features: GeoJSON and CSV layers, and travel matrices.
+//! Files to features: layers, tables and travel matrices.
 //!
-//! Every file passes through `text`, which decodes it a chunk at a time. `geojson` or `csv` then
-//! makes `features` of it, with their attributes in a `table`, and `layer` gives each a position
-//! and an id. A `matrix` is read with `csv` and matched to two layers.
+//! A reader in `formats` makes `features` of a file, with their attributes in a `table`; text passes
+//! through `text` first, which decodes it a chunk at a time. `layer` gives each feature a position
+//! and an id. A `matrix` is read as a table and matched to two layers.
 
 mod columns;
 mod datum;

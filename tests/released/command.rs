@@ -57,7 +57,7 @@ fn the_command_line_of_a_saved_plan_makes_that_plan_again_in_its_place() {
 fn a_saved_plan_is_evaluated() {
     let sandbox = released();
     let evaluate = format!("evaluate {STUDY} --sites plan/facilities.geojson --out again");
-    sandbox.run(&evaluate).succeeds();
+    assert!(!sandbox.run(&evaluate).succeeds().stderr.contains("warning"));
     for field in ["facility_id", "required", "served_demand", "capacity", "owner"] {
         let column = |plan| sandbox.column(&format!("{plan}/facilities.geojson"), field);
         assert_eq!(column("again"), column("plan"), "{field}");

@@ -76,6 +76,13 @@ pub(super) fn improve(
         let ranges = Ranges::new(problem, &horizons, sites);
         plan = walk(request, &phase.split_off(1.0 / left as f64), &ranges, &plan, Some(longest));
         best = problem.better(plan.clone(), best);
+        if plan.served() < best.served() {
+            // The radius has left out points that the net lacked.
+            let mut is_left_out = with_demand.clone();
+            plan.shares.iter().for_each(|share| is_left_out[share.point] = false);
+            far_out.iter_mut().zip(is_left_out.iter()).for_each(|(point, is_out)| *point |= is_out);
+            plan = best.clone();
+        }
         idle = if problem.value(&best) < longest { 0 } else { idle + 1 };
         if idle >= IDLE_ROUNDS && !phase.fills_time {
             break;
