@@ -2,7 +2,7 @@
 
 use crate::bound::{CostRelaxation, Descent, Prices};
 use crate::problem::{
-    Cost, Costs, Id, Pair, PointId, Problem, Score, Shortlist, SiteId, Solution, Table, Units,
+    Cost, Costs, Pair, PointId, Problem, Score, Shortlist, SiteId, Solution, Table, Units,
 };
 use crate::search::Request;
 use crate::search::guide::{Guide, REDRAWS, SLOWING};
@@ -15,6 +15,10 @@ const HORIZON_RANK_WITH_CAPACITY: usize = 7;
 const HORIZON_STRETCH: f64 = 1.2;
 /// Pairs kept at once. More lets the search see more sites of a huge problem, at 8 bytes each.
 const MOST_PAIRS: usize = 12_000_000;
+/// Where not all fit, prices settle on a list of so many pairs, but of at least so many sites for
+/// each facility. A round on it is quick, and rounds are what prices need.
+const PRICED_PAIRS: usize = 2_000_000;
+const LEAST_CHOICES: usize = 12;
 /// The most of a time limit that goes to the bound.
 const TIME_SHARE: f64 = 0.4;
 /// With capacities, the share of the effort that first prices the problem without them, and the
@@ -68,8 +72,12 @@ impl<'a> Presolve<'a> {
     ) -> Self {
         let all: Vec<SiteId> = costs.problem.sites.ids().collect();
         let wanted = if request.clock.is_up() { &[][..] } else { &all };
-        let list =
-            list(costs, &plan.sites, plan.sites.len(), wanted, |site| -(site.index() as f64));
+        let most = if costs.horizons.estimate_pairs(wanted) <= MOST_PAIRS {
+            MOST_PAIRS
+        } else {
+            PRICED_PAIRS
+        };
+        let list = list(costs, &plan.sites, plan.sites.len(), wanted, most, |_| 0.0);
         let relaxation = CostRelaxation::new(costs, plan);
         let mut presolve = Self { costs, plan, list, relaxation, least: None };
         presolve.price(request, report);
@@ -111,7 +119,8 @@ impl<'a> Presolve<'a> {
             let (keep, wanted) = self.guide().redraw(&self.relaxation, is_last);
             self.list.clear();
             let earnings = |site| self.relaxation.earnings(site);
-            self.list = list(self.costs, &keep, self.plan.sites.len(), &wanted, earnings);
+            let most = if is_last { MOST_PAIRS } else { PRICED_PAIRS };
+            self.list = list(self.costs, &keep, self.plan.sites.len(), &wanted, most, earnings);
             if is_last {
                 return;
             }
@@ -152,8 +161,10 @@ fn list(
     keep: &[SiteId],
     facilities: usize,
     wanted: &[SiteId],
+    most_pairs: usize,
     merit: impl Fn(SiteId) -> f64,
 ) -> Shortlist<Pair> {
-    let stride = costs.horizons.estimate_pairs(wanted).div_ceil(MOST_PAIRS);
+    let stride = costs.horizons.estimate_pairs(wanted).div_ceil(most_pairs);
+    let stride = stride.min(wanted.len() / (LEAST_CHOICES * facilities));
     costs.shortlist(costs.problem.thinned(facilities, keep, wanted, stride, merit))
 }
