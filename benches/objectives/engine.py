@@ -45,11 +45,12 @@ def solve(case: TravelCase, *settings: str, with_matrix: bool = False) -> Scored
         raise BenchError(f"{case.name}: a facility is over its capacity")
     if not math.isclose(case.value(site_of_point, with_matrix), summary["objective_value"]):
         raise BenchError(f"{case.name}: the lines do not give {summary['objective_value']}")
-    is_comparable = case.reference and with_matrix == case.rounds_down
-    if is_comparable and summary["objective_bound"] > (case.reference or 0) * (
-        1 + REFERENCE_TOLERANCE
-    ):
+    # A run that is over before its bound has none.
+    bound, published = summary["objective_bound"] or 0, case.reference or math.inf
+    if with_matrix == case.rounds_down and bound > published * (1 + REFERENCE_TOLERANCE):
         raise BenchError(f"{case.name}: the bound is above a published plan")
     value = case.value(site_of_point)
     print(f"{case.name} {' '.join(settings)}: {value:,.2f}", file=sys.stderr)
-    return Scored(value, summary["objective_gap"], summary["status"], finished.seconds)
+    return Scored(
+        value, summary["objective_gap"] if bound else 1, summary["status"], finished.seconds
+    )
