@@ -25,7 +25,9 @@ mod words;
 
 pub(crate) use formats::file_of;
 pub(crate) use layer::{Layer, Merged};
-pub(crate) use matrix::{CostColumn, CostUnit, Dimension, MatrixFile, MatrixSource, PairCost};
+pub(crate) use matrix::{
+    CostColumn, CostUnit, Dimension, Matching, MatrixFile, MatrixSource, PairCost,
+};
 pub(crate) use notes::{Notes, Tally, counted, grouped, quoted};
 pub(crate) use source::{Filter, Join, Role, Source};
 pub(crate) use table::Field;

@@ -6,10 +6,10 @@ use rustc_hash::FxHashMap;
 
 use super::quantity::Length;
 use super::straight::StraightLines;
-use super::{DemandFeature, Options, SiteFeature, StudyRadius, Unit, cost_unit, numbering};
+use super::{DemandFeature, Options, SiteFeature, Study, StudyRadius, Unit, cost_unit, numbering};
 use crate::error::Result;
 use crate::geography::RADIUS_TOLERANCE;
-use crate::input::{CostColumn, Layer, MatrixFile, MatrixSource, Notes, PairCost};
+use crate::input::{CostColumn, Layer, Matching, MatrixFile, MatrixSource, Notes, PairCost};
 use crate::planner::Trip;
 
 /// A site with a point's id stands on that point if it is this near, in metres or planar units:
@@ -24,6 +24,8 @@ pub(super) struct CostTable {
     pub(super) beyond: Vec<PairCost>,
     /// Whether no cost was dropped to save memory.
     pub(super) is_whole: bool,
+    matching: Matching,
+    asked: Length,
     pub(super) unrouted: Vec<[u32; 2]>,
     /// The points, and the sites, that are listed but have no cost in any row.
     pub(super) without_cost: [Vec<u32>; 2],
@@ -46,13 +48,7 @@ pub(super) fn read(
     (site_layer, sites): (&Layer, &[SiteFeature]),
     notes: &mut Notes,
 ) -> Result<(StudyRadius, Vec<Trip>, CostTable)> {
-    let fields = options.input.matrix_fields.as_ref();
-    let source = MatrixSource {
-        path,
-        fields: fields.map(|names| names.value.each_ref().map(String::as_str)),
-        encoding: options.input.encoding.as_deref(),
-        radius_dimension: cost_unit::dimension(asked),
-    };
+    let source = source(path, options, asked);
     let with_tolerance = |radius: f64| radius * (1.0 + RADIUS_TOLERANCE);
     let reach = |column: &CostColumn| cost_unit::largest_radius(asked, column).map(with_tolerance);
     let layers = [demand_layer, site_layer];
@@ -101,6 +97,8 @@ pub(super) fn read(
         listed,
         beyond,
         is_whole: matrix.complete_below.is_infinite(),
+        matching: matrix.matching,
+        asked,
         unrouted: matrix.unrouted.into_iter().filter_map(numbered).collect(),
         without_cost: [0, 1].map(|side| kept(side, &matrix.without_cost)),
         absent: [(0, points.len()), (1, sites.len())].map(|(side, count)| {
@@ -116,6 +114,45 @@ pub(super) fn read(
         rate,
     };
     Ok((radius, trips, table))
+}
+
+fn source<'a>(path: &'a Path, options: &'a Options, asked: Length) -> MatrixSource<'a> {
+    let fields = options.input.matrix_fields.as_ref();
+    MatrixSource {
+        path,
+        fields: fields.map(|names| names.value.each_ref().map(String::as_str)),
+        encoding: options.input.encoding.as_deref(),
+        radius_dimension: cost_unit::dimension(asked),
+    }
+}
+
+impl CostTable {
+    /// The costs between the marked points and the `open` sites, from the file. None come from a
+    /// stream, or from a file that has gone since: that is no reason to lose the plan.
+    pub(super) fn look_up(
+        &self,
+        study: &Study,
+        is_wanted: &[bool],
+        open: &[usize],
+    ) -> Vec<PairCost> {
+        let path = study.options.input.matrix.as_deref();
+        let source = path.map(|path| source(path, study.options, self.asked));
+        let Some(source) = source.filter(MatrixSource::is_file) else { return Vec::new() };
+        let layers = [&study.demand_layer, study.site_layer()];
+        let point_of = numbering(layers[0], study.points.iter().map(|point| point.feature));
+        let mut site_of = vec![None; layers[1].len()];
+        open.iter().for_each(|&site| site_of[study.sites[site].feature] = Some(site as u32));
+        let numbered = |[point, site]: [u32; 2]| {
+            let (site, point) = (site_of[site as usize]?, point_of[point as usize]?);
+            is_wanted[point as usize].then_some([point, site])
+        };
+        let costs =
+            MatrixFile::look_up(&source, layers, &self.matching, |pair| numbered(pair).is_some());
+        let renumbered = |pair: PairCost| {
+            numbered([pair.point, pair.site]).map(|[point, site]| PairCost { point, site, ..pair })
+        };
+        costs.into_iter().flatten().filter_map(renumbered).collect()
+    }
 }
 
 /// For each site, the demand feature that it is, or whose id and place it shares, as the

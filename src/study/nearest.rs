@@ -27,19 +27,25 @@ impl Study<'_> {
         for (number, facility) in (0_u32..).zip(&plan.facilities) {
             facility_at[facility.candidate] = Some(number);
         }
-        let mut offer = |point: usize, site: usize, distance| {
+        let offer = |own: &mut [_], point: usize, site: usize, distance| {
             if let Some(facility) = facility_at[site] {
                 keep_nearer(&mut own[point], Nearest { facility: facility as usize, distance });
             }
         };
+        let open: Vec<usize> = plan.facilities.iter().map(|open| open.candidate).collect();
         if let Some(roads) = &self.travel.roads {
-            let open: Vec<usize> = plan.facilities.iter().map(|open| open.candidate).collect();
             for (point, found) in roads.nearest(&open).into_iter().enumerate() {
-                found.into_iter().for_each(|(site, distance)| offer(point, site, distance));
+                found.into_iter().for_each(|(site, length)| offer(&mut own, point, site, length));
             }
         } else if let Some(table) = &self.travel.matrix {
             for pair in self.trips().chain(table.beyond.iter().copied()) {
-                offer(pair.point as usize, pair.site as usize, pair.cost);
+                offer(&mut own, pair.point as usize, pair.site as usize, pair.cost);
+            }
+            let lacks_one: Vec<bool> = own.iter().map(Option::is_none).collect();
+            if !table.is_whole && lacks_one.contains(&true) {
+                for pair in table.look_up(self, &lacks_one, &open) {
+                    offer(&mut own, pair.point as usize, pair.site as usize, pair.cost);
+                }
             }
         } else {
             self.by_straight_line(plan, &mut own);

@@ -52,3 +52,20 @@ fn a_matrix_gives_it_beyond_the_radius_and_null_for_no_route() {
     solve(&sandbox, "--candidates plots.csv --matrix costs.csv -p 1");
     assert_eq!(sandbox.column(DEMAND, "nearest_distance"), json!([1.0, 5.0, 70.0, null, null]));
 }
+
+#[test]
+fn a_matrix_too_large_to_hold_still_gives_every_nearest_facility() {
+    // Points in a row, one apart, with the site at the heavy first one.
+    let sandbox = Sandbox::new();
+    let point = |at: u32| format!("p{at},{at},0,{}\n", if at == 0 { 900 } else { 1 });
+    sandbox.write("row.csv", format!("id,x,y,pop\n{}", (0..500).map(point).collect::<String>()));
+    let trip = |at: u32| format!("p{},p{},{}\n", at / 500, at % 500, (at / 500).abs_diff(at % 500));
+    let trips: String = (0..500 * 500).map(trip).collect();
+    sandbox.write("od.csv", format!("origin_id,destination_id,cost\n{trips}"));
+    let solve =
+        "solve row.csv --demand-field pop --distance planar --matrix od.csv -p 1 -r 1 --out plan";
+    sandbox.run(solve).succeeds();
+    let distances = sandbox.column("plan/demand.geojson", "nearest_distance");
+    let distances = distances.as_array().unwrap().iter().map(|distance| distance.as_f64());
+    assert!(distances.eq((0..500).map(|at| Some(f64::from(at - 1).abs()))));
+}

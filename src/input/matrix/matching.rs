@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::input::notes::Notes;
 
 /// The feature that each id of a matrix stands for.
-pub(super) struct Matching {
+pub(crate) struct Matching {
     /// The first column holds the sites, and the second the demand points.
     swapped: bool,
     /// For the demand column, then the site column.
@@ -69,7 +69,8 @@ impl Matching {
     /// The demand feature and site feature of a row, from the numbers of its two ids.
     pub(super) fn features(&self, [first, second]: [u32; 2]) -> Option<[u32; 2]> {
         let (point, site) = if self.swapped { (second, first) } else { (first, second) };
-        Some([self.features[0][point as usize]?, self.features[1][site as usize]?])
+        let feature = |side: usize, id: u32| *self.features[side].get(id as usize)?;
+        Some([feature(0, point)?, feature(1, site)?])
     }
 
     /// The demand features, and the site features, whose id has no mark in its column.

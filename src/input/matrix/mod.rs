@@ -14,11 +14,17 @@ pub(crate) use cost_name::{CostKind, CostUnit, Dimension};
 
 use self::columns::Layout;
 use self::ids::{IdColumn, IdIndex};
-use self::matching::Matching;
+pub(crate) use self::matching::Matching;
+use self::rows::Keeping;
 use super::Layer;
 use super::formats::{self, csv::Rows};
 use super::notes::{Notes, quoted};
 use crate::error::Result;
+
+/// Costs beyond the radius serve only the checks and `nearest_distance`. So many are kept, so that
+/// memory follows the radius and not the file; and more of a stream, which cannot be read again.
+const MOST_BEYOND: usize = 1 << 17;
+const MOST_BEYOND_OF_STREAM: usize = 1 << 23;
 
 /// A matrix's file and the options that bear on reading it.
 #[derive(Clone, Copy)]
@@ -29,6 +35,13 @@ pub(crate) struct MatrixSource<'a> {
     pub(crate) encoding: Option<&'a str>,
     /// What the radius measures, if it came with a unit.
     pub(crate) radius_dimension: Option<Dimension>,
+}
+
+impl MatrixSource<'_> {
+    /// Whether it can be read twice.
+    pub(crate) fn is_file(&self) -> bool {
+        self.path != "-" && formats::file_of(self.path).is_file()
+    }
 }
 
 /// The cost between a demand point and a site.
@@ -71,6 +84,7 @@ pub(crate) struct MatrixFile {
     /// What messages call the columns of their ids.
     pub(crate) id_columns: [String; 2],
     pub(crate) has_unknown_ids: bool,
+    pub(crate) matching: Matching,
 }
 
 impl MatrixFile {
@@ -79,6 +93,30 @@ impl MatrixFile {
         source: &MatrixSource,
         layers: [&Layer; 2],
         reach: impl FnOnce(&CostColumn) -> Result<f64>,
+        notes: &mut Notes,
+    ) -> Result<Self> {
+        let most_beyond = if source.is_file() { MOST_BEYOND } else { MOST_BEYOND_OF_STREAM };
+        let keeping = |column: &_| Ok(Keeping { reach: reach(column)?, most_beyond, only: None });
+        Self::read_keeping(source, layers, keeping, notes)
+    }
+
+    /// Reads the file again, for the costs of the pairs of features that are `wanted`. `matching` is
+    /// that of the first reading.
+    pub(crate) fn look_up(
+        source: &MatrixSource,
+        layers: [&Layer; 2],
+        matching: &Matching,
+        wanted: impl Fn([u32; 2]) -> bool,
+    ) -> Result<Vec<PairCost>> {
+        let only = |ids| matching.features(ids).is_some_and(&wanted);
+        let keeping = Keeping { reach: f64::INFINITY, most_beyond: 0, only: Some(&only) };
+        Ok(Self::read_keeping(source, layers, |_| Ok(keeping), &mut Notes::default())?.costs)
+    }
+
+    fn read_keeping<'a>(
+        source: &MatrixSource,
+        layers: [&Layer; 2],
+        keeping: impl FnOnce(&CostColumn) -> Result<Keeping<'a>>,
         notes: &mut Notes,
     ) -> Result<Self> {
         let mut text = formats::open_table(source.path, source.encoding, notes)?;
@@ -97,7 +135,7 @@ impl MatrixFile {
         let lists_all_in_range = header.iter().any(|name| name == "off_road_metres");
         let column = CostColumn { file, name, measure, lists_all_in_range };
         let mut ids = names.map(IdColumn::new);
-        let mut pairs = rows::read(&mut rows, &layout, reach(&column)?, &mut ids, notes)?;
+        let mut pairs = rows::read(&mut rows, &layout, keeping(&column)?, &mut ids, notes)?;
         rows.finish(notes);
         text.report(notes);
 
@@ -116,7 +154,8 @@ impl MatrixFile {
             without_cost: matching.lacking(&pairs.has_cost),
             listed: [0, 1].map(|side| matching.listed(side)),
             has_unknown_ids: matching.has_unknown_ids,
-            id_columns: matching.names,
+            id_columns: matching.names.clone(),
+            matching,
         })
     }
 }

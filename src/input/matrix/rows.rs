@@ -10,9 +10,6 @@ use crate::input::notes::{Notes, grouped, quoted};
 use crate::input::number::{Doubt, Mark, Notation, Reading};
 use crate::input::value::means_none;
 
-/// Costs beyond the radius serve only the checks and `nearest_distance`. Of more than this many,
-/// the dearer half is dropped, so that memory follows the radius and not the file.
-const MOST_BEYOND: usize = 1 << 23;
 /// Pairs with no route serve only the checks, which the first so many satisfy.
 const MOST_UNROUTED: usize = 1 << 20;
 
@@ -37,10 +34,20 @@ pub(super) struct Pairs {
     pub(super) has_cost: [Vec<bool>; 2],
 }
 
-struct CostReader {
-    pairs: Pairs,
+/// Which costs are held in memory.
+#[derive(Clone, Copy)]
+pub(super) struct Keeping<'a> {
     /// No cost up to this is dropped.
-    reach: f64,
+    pub(super) reach: f64,
+    /// Of more than this many past it, the dearer half is.
+    pub(super) most_beyond: usize,
+    /// Only the pairs of ids that pass this, if it is given.
+    pub(super) only: Option<&'a dyn Fn([u32; 2]) -> bool>,
+}
+
+struct CostReader<'a> {
+    pairs: Pairs,
+    keeping: Keeping<'a>,
     beyond: usize,
     count: usize,
     notation: Notation,
@@ -51,11 +58,11 @@ struct CostReader {
 pub(super) fn read(
     rows: &mut Rows,
     layout: &Layout,
-    reach: f64,
+    keeping: Keeping,
     ids: &mut [IdColumn; 2],
     notes: &mut Notes,
 ) -> Result<Pairs> {
-    let mut reader = CostReader::new(reach);
+    let mut reader = CostReader::new(keeping);
     let (down, across) = match layout {
         Layout::Long([from, ..]) => (*from, Vec::new()),
         Layout::Wide { ids: down, costs } => {
@@ -85,8 +92,8 @@ pub(super) fn read(
     reader.finish(rows, notes)
 }
 
-impl CostReader {
-    fn new(reach: f64) -> Self {
+impl<'a> CostReader<'a> {
+    fn new(keeping: Keeping<'a>) -> Self {
         Self {
             pairs: Pairs {
                 costs: Vec::new(),
@@ -94,7 +101,7 @@ impl CostReader {
                 unrouted: Vec::new(),
                 has_cost: Default::default(),
             },
-            reach,
+            keeping,
             beyond: 0,
             count: 0,
             notation: Notation::default(),
@@ -139,12 +146,15 @@ impl CostReader {
             has_cost.resize(has_cost.len().max(id as usize + 1), false);
             has_cost[id as usize] = true;
         }
+        if self.keeping.only.is_some_and(|is_wanted| !is_wanted(pair)) {
+            return Ok(());
+        }
         self.keep(PairCost { point: pair[0] | doubted, site: pair[1], cost })
     }
 
     fn keep(&mut self, cost: PairCost) -> Result<()> {
-        if cost.cost > self.reach {
-            if self.beyond == MOST_BEYOND {
+        if cost.cost > self.keeping.reach {
+            if self.beyond == self.keeping.most_beyond {
                 self.drop_dearer_half();
             }
             if cost.cost >= self.pairs.complete_below {
@@ -158,7 +168,7 @@ impl CostReader {
     fn drop_dearer_half(&mut self) {
         /// One cost in so many is enough to find the middle one.
         const STRIDE: usize = 1_009;
-        let (costs, reach) = (&mut self.pairs.costs, self.reach);
+        let (costs, reach) = (&mut self.pairs.costs, self.keeping.reach);
         let beyond = costs.iter().map(|pair| pair.cost).filter(|&cost| cost > reach);
         let mut sample: Vec<f64> = beyond.step_by(STRIDE).collect();
         sample.sort_by(f64::total_cmp);
@@ -213,8 +223,10 @@ mod tests {
 
     #[test]
     fn of_too_many_costs_beyond_the_radius_the_cheapest_are_all_kept() {
+        const MOST_BEYOND: usize = 1 << 18;
         let costs = || (0..MOST_BEYOND + MOST_BEYOND / 4).map(|row| (row * 7 % 1_000) as f64);
-        let mut reader = CostReader::new(10.0);
+        let mut reader =
+            CostReader::new(Keeping { reach: 10.0, most_beyond: MOST_BEYOND, only: None });
         costs().for_each(|cost| reader.keep(PairCost { point: 0, site: 0, cost }).unwrap());
         let Pairs { costs: kept, complete_below, .. } = reader.pairs;
         assert!((400.0..600.0).contains(&complete_below), "{complete_below}");
