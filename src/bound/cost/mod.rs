@@ -43,7 +43,7 @@ pub(crate) struct CostRelaxation<'a> {
     service: Table<PointId, f64>,
     are_whole: bool,
     /// Without them the bound is looser, but far quicker and steadier.
-    pub(crate) heeds_capacities: bool,
+    heeds_capacities: bool,
 }
 
 impl Prices for CostRelaxation<'_> {
@@ -82,6 +82,27 @@ impl<'a> CostRelaxation<'a> {
             let work = self.round(list, pace, descent.clock);
             (-self.bound(&list.sites), work)
         })
+    }
+
+    /// From now on the sites have their capacities. Where those leave much unserved, the right prices
+    /// lie near their ceilings, so it goes on from the best of a few shares of the way there.
+    pub(crate) fn heed_capacities(&mut self, list: &Shortlist<Pair>) {
+        self.heeds_capacities = true;
+        if self.costs.problem.objective.is_about_trips() {
+            return;
+        }
+        let (start, mut best) = (self.prices.clone(), (f64::MIN, 0.0));
+        let mut bound_at = |share: f64| {
+            let ends = start.iter().zip(self.ceilings.of.iter());
+            self.prices = ends.map(|(low, high)| high - (1.0 - share) * (high - low)).collect();
+            self.price(list, &list.sites);
+            self.bound(&list.sites)
+        };
+        for share in [0.0, 0.5, 0.8, 1.0] {
+            let bound = bound_at(share);
+            best = if bound > best.0 { (bound, share) } else { best };
+        }
+        bound_at(best.1);
     }
 
     /// The bound over all sites, listed or not; `None` if there is no time for it.

@@ -1,6 +1,8 @@
 //! A first plan for an objective of trips: sites drawn where trips cost most, as k-means++ draws
 //! its centres, and each point sent to the nearest that has room.
 
+use std::cmp::Reverse;
+
 use rand::{RngExt, SeedableRng};
 
 use crate::problem::{
@@ -35,13 +37,21 @@ pub(super) fn completed(problem: &Problem, others: &[SiteId], facilities: usize)
     all.filter(|&site| !std::mem::replace(&mut is_open[site], true)).take(facilities).collect()
 }
 
-/// Each point goes to its best site, the largest first; those that find it full, to another.
+/// Each point goes to its nearest site, or if that is full to another. The largest go first where
+/// all are to be served, and otherwise those that are worth most for their size.
 pub(super) fn allocate(problem: &Problem, sites: &[SiteId]) -> Solution {
     let nearest = problem.trips.shortest(problem.points.len(), sites, 1);
     let mut points: Vec<PointId> = problem.points.ids().collect();
     points.retain(|point| nearest[point.index()].0.is_finite());
-    if problem.capacity_binds {
+    if problem.capacity_binds && problem.objective.is_about_trips() {
         points.sort_by_key(|&point| -problem.demand[point]);
+    } else if problem.capacity_binds {
+        points.sort_by_cached_key(|&point| {
+            let ((length, at), stated) = (nearest[point.index()], problem.points[point]);
+            let worth = stated.weight * (1.0 - problem.trip_cost(sites[at], length));
+            // The bits of a float that is not negative sort as it does.
+            Reverse((worth / stated.demand).abs().to_bits())
+        });
     }
     let mut solution = Solution::unallocated(sites);
     let mut room: Table<FacilityId, _> = sites.iter().map(|&site| problem.capacity[site]).collect();

@@ -99,7 +99,8 @@ impl<'a> Presolve<'a> {
                 true => Some(bound),
                 false => self.relaxation.bound_over_all(clock),
             };
-            (self.relaxation.heeds_capacities, descent.pace) = (true, PACE_WITH_CAPACITIES);
+            self.relaxation.heed_capacities(&self.list);
+            descent.pace = PACE_WITH_CAPACITIES;
         }
         if self.list.is_whole {
             let bound = self.relaxation.descend(&self.list, descent, enough);

@@ -17,6 +17,8 @@ const BIDDERS: usize = 4;
 /// neighbouring numbers are neighbours. More changes more at once, and seldom gains as a whole.
 const MOST_RUNS: usize = 3;
 const LONGEST_RUN: usize = 8;
+/// With up to so many points a facility, those runs are about as much as a facility.
+const FEW_POINTS: f64 = 15.0;
 
 impl Moves for Clusters<'_> {
     fn sites(&self) -> &Table<FacilityId, SiteId> {
@@ -78,11 +80,14 @@ impl Moves for Clusters<'_> {
         temperature: f64,
         rng: &mut Random,
     ) {
-        let most = self.cost - (temperature * (1.0 - rng.random::<f64>()).ln()) as Cost;
         let (kept, home) = (self.journal.len(), self.sites[facility]);
         self.work += work::CHOICE;
         let moves = !self.costs.problem.sites[home].required && rng.random_bool(MOVE_SITE);
         let site = moves.then(|| self.new_site(facility, neighbours, temperature, rng)).flatten();
+        // The temperature suits a facility's move. A few of its many points have less to lose.
+        let points = self.customers.len() as f64 / self.sites.len() as f64;
+        let share = if site.is_some() { 1.0 } else { (FEW_POINTS / points).min(1.0).powi(2) };
+        let most = self.cost - (share * temperature * (1.0 - rng.random::<f64>()).ln()) as Cost;
         if let Some(site) = site {
             self.change_site(facility, site);
         }
@@ -169,7 +174,10 @@ impl Clusters<'_> {
     pub(super) fn reinsert(&mut self, most: Cost, rng: &mut Random) -> bool {
         let mut pool = std::mem::take(&mut self.pool);
         self.work += work::REINSERTION * pool.len();
-        let order = rng.random_range(0..4);
+        // At random, the largest first, those with most to lose by their second choice, or those
+        // that save most for their size. Where demand served comes first, all save alike.
+        let orders = if self.costs.problem.objective.is_about_trips() { 4 } else { 8 };
+        let order = rng.random_range(0..orders);
         // The most that placing the rest of the pool can save.
         let mut hope = 0;
         for (rank, point) in &mut pool {
@@ -181,7 +189,8 @@ impl Clusters<'_> {
             *rank = match order {
                 0 => noise,
                 1 => demand * (1.0 + noise),
-                _ => (second - first) as f64 / demand * (1.0 + noise),
+                2 | 3 => (second - first) as f64 / demand * (1.0 + noise),
+                _ => (self.costs.unserved[*point] - first) as f64 / demand * (1.0 + noise / 8.0),
             };
         }
         pool.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
