@@ -14,6 +14,8 @@ import pytest
 HOME = Path(tempfile.mkdtemp(prefix="hivesite tests é "))
 os.environ.update(
     QT_QPA_PLATFORM="offscreen",
+    # conda-forge's PROJ would download datum grids.
+    PROJ_NETWORK="OFF",
     QGIS_CUSTOM_CONFIG_PATH=str(HOME),
     XDG_RUNTIME_DIR=str(HOME),
     HOME=str(HOME),
