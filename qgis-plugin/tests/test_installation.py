@@ -134,7 +134,8 @@ def test_qgis_process_runs_it_on_paths_with_spaces_and_accents(tmp_path, install
         "OUTPUT_REPORT": str(folder / "résumé du plan.html"),
     }
     # Debian's wrapper script passes a flag that the program refuses.
-    qgis_process = shutil.which("qgis_process.bin") or "qgis_process"
+    first = shutil.which("qgis_process")
+    qgis_process = shutil.which(f"{first}.bin") or first
     arguments = [f"--{name}={value}" for name, value in parameters.items()]
     done = subprocess.run(
         [qgis_process, "--json", "run", "hivesite:solve", *arguments],
