@@ -1,5 +1,6 @@
 """One headless QGIS for all tests, with the zip unpacked in a new profile and no engine on PATH."""
 
+import gc
 import os
 import shutil
 import subprocess
@@ -42,7 +43,8 @@ def zips():
 @pytest.fixture(scope="session", autouse=True)
 def qgis(zips):
     import qgis.utils
-    from qgis.core import QgsApplication, QgsSettings
+    from qgis.core import QgsApplication, QgsMapLayer, QgsSettings
+    from qgis.PyQt import sip
 
     # As QGIS names itself, so that qgis_process shares the profile and its settings.
     QgsApplication.setOrganizationName("QGIS")
@@ -67,12 +69,22 @@ def qgis(zips):
     yield application
     assert qgis.utils.unloadPlugin("hivesite")
     assert application.processingRegistry().providerById("hivesite") is None
+    # A layer that outlives GDAL crashes Python on its way out.
+    for layer in [item for item in gc.get_objects() if issubclass(type(item), QgsMapLayer)]:
+        if not sip.isdeleted(layer) and sip.ispyowned(layer):
+            sip.delete(layer)
     application.exitQgis()
 
 
 @pytest.fixture(autouse=True)
 def project(qgis):
     from qgis.core import QgsProject
+    from qgis.PyQt import sip
+    from qgis.PyQt.QtWidgets import QDialog
 
     yield QgsProject.instance()
+    # A dialog that is left over would answer the removal of layers, perhaps half collected.
+    for widget in qgis.topLevelWidgets():
+        if not sip.isdeleted(widget) and isinstance(widget, QDialog):
+            sip.delete(widget)
     QgsProject.instance().clear()
