@@ -23,7 +23,7 @@ use crate::error::Result;
 
 /// Costs beyond the radius serve only the checks and `nearest_distance`. So many are kept, so that
 /// memory follows the radius and not the file; and more of a stream, which cannot be read again.
-const MOST_BEYOND: usize = 1 << 17;
+const MOST_BEYOND: usize = 1 << 16;
 const MOST_BEYOND_OF_STREAM: usize = 1 << 23;
 
 /// A matrix's file and the options that bear on reading it.
