@@ -107,6 +107,10 @@ look_for() {
         ;;
     wine)
         { has wine && has wineserver; } || want 'Wine 8 or later, for 64-bit programs' 'wine wine64'
+        # Without it the heap now and then lies on a page that Windows programs need, and about
+        # one start in 8,000 fails with no message. Other builds of Wine always have it.
+        [ ! -f /etc/debian_version ] || { has wine && [ ! -f /usr/lib/wine/wine64 ]; } ||
+            ls /usr/lib/wine/*-preloader* >/dev/null 2>&1 || want "Wine's preloader" wine64-preloader
         ;;
     micromamba)
         # Debian has no package of it.
