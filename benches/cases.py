@@ -4,7 +4,7 @@ import csv
 from dataclasses import dataclass
 from pathlib import Path
 
-from benches import BenchError
+from benches import ROOT, BenchError
 
 # Column of the table, the option that it fills, and the unit that the column implies.
 STANDARD_COLUMNS = [
@@ -33,7 +33,7 @@ class Published:
 
 @dataclass(frozen=True)
 class Case:
-    """One problem. Its file holds points with the properties `id` and `population`."""
+    """One problem. Its file holds points, each with an id and a demand."""
 
     name: str
     group: str
@@ -49,16 +49,27 @@ class Case:
     proven: bool = False
     known_bound: float | None = None
     published: Published | None = None
+    id_field: str = "id"
+    demand_field: str = "population"
+    # Whether people go to the nearest facility, and not where the plan sends them.
+    nearest: bool = False
 
     def arguments(self) -> list[str]:
         """The `solve` command for this case, less the search settings."""
-        arguments = ["solve", str(self.file), "--demand-field", "population"]
-        arguments += ["-p", str(self.facilities), "-r", str(self.radius)]
+        arguments = ["solve", str(self.file), "--demand-field", self.demand_field]
+        arguments += [*self.question(), "-r", str(self.radius)]
+        if self.id_field != "id":
+            arguments += ["--id-field", self.id_field]
+        if self.nearest:
+            arguments += ["--allocation", "nearest"]
         if self.planar:
             arguments += ["--distance", "planar"]
         if self.capacity is not None and not self.standard:
             arguments += ["--capacity", str(self.capacity)]
         return [*arguments, *self.standard, *self.other_options]
+
+    def question(self) -> list[str]:
+        return ["-p", str(self.facilities)]
 
     def target(self) -> float:
         """The reference, for suites that cannot do without one."""
@@ -68,6 +79,12 @@ class Case:
 
     def is_full_at_reference(self) -> bool:
         return self.capacity is not None and self.reference == self.facilities * self.capacity
+
+
+def sacramento(name: str, facilities: int, radius: float) -> Case:
+    """A case on the sample's 403 tracts."""
+    file = ROOT / "samples/sacramento-tracts.geojson"
+    return Case(name, "sample", file, facilities, radius, id_field="FIPS", demand_field="TOT_POP")
 
 
 def read_table(table: Path, data: Path) -> list[Case]:

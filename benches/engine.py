@@ -11,9 +11,11 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from benches import ENGINE, OUTPUT, BenchError, instance, jobs, plans, process
+from benches import ENGINE, OUTPUT, BenchError, instance, jobs, nearest, plans, process
 from benches.cases import Case
+from benches.instance import Instance
 from benches.jobs import Run
+from benches.plans import Plan
 
 
 @cache
@@ -52,10 +54,19 @@ class Solve:
         shutil.rmtree(folder)
         return run
 
+    def checked_plan(self, folder: Path, points: Instance) -> Plan:
+        """The trips that count as served."""
+        plan = plans.read(folder, points)
+        if self.case.nearest:
+            nearest.check(plan, self.case, points)
+            plan = nearest.within_capacity(plan, self.case, points)
+            nearest.check_marks(folder, plan, points)
+        plans.check(plan, self.case, points)
+        return plan
+
     def score(self, folder: Path, finished: process.Finished) -> Run:
         points = instance.load(self.case)
-        plan = plans.read(folder, points)
-        plans.check(plan, self.case, points)
+        plan = self.checked_plan(folder, points)
         summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
         check_claims(summary, plan.served(points), self.case)
         events = [json.loads(line) for line in finished.stderr.splitlines()]

@@ -32,6 +32,10 @@ class Instance:
     planar: bool
     matrix: NDArray[np.uint32] | None = None
 
+    @property
+    def tolerance(self) -> float:
+        return PLANAR_TOLERANCE if self.planar else GROUND_TOLERANCE
+
     def distances(self, points: Indices, sites: Indices) -> Floats:
         """From each point to the site beside it; the two arrays broadcast."""
         if self.matrix is not None:
@@ -41,8 +45,7 @@ class Instance:
         return chord if self.planar else 2 * MEAN_RADIUS * np.arcsin(chord / (2 * MEAN_RADIUS))
 
     def in_range(self, points: Indices, sites: Indices, radius: float) -> NDArray[np.bool_]:
-        tolerance = PLANAR_TOLERANCE if self.planar else GROUND_TOLERANCE
-        return self.distances(points, sites) <= radius * (1 + tolerance)
+        return self.distances(points, sites) <= radius * (1 + self.tolerance)
 
     def pairs(self, points: Indices, sites: Indices, radius: float) -> tuple[Indices, Indices]:
         """Every pair in range, as places in `points` and in `sites`."""
@@ -59,11 +62,13 @@ def geocentric(degrees: Floats) -> Floats:
 
 
 def load(case: Case) -> Instance:
-    return read(case.file, case.planar)
+    return read(case.file, case.planar, case.id_field, case.demand_field)
 
 
 @lru_cache(maxsize=4)
-def read(file: Path, planar: bool) -> Instance:
+def read(
+    file: Path, planar: bool, id_field: str = "id", demand_field: str = "population"
+) -> Instance:
     # The generators leave their arrays beside the file, which spares parsing a million features.
     if file.with_suffix(".npz").is_file():
         with np.load(file.with_suffix(".npz")) as saved:
@@ -71,8 +76,8 @@ def read(file: Path, planar: bool) -> Instance:
         ids: list[object] = list(range(1, len(demand) + 1))
     else:
         features = json.loads(file.read_text(encoding="utf-8"))["features"]
-        ids = [feature["properties"]["id"] for feature in features]
+        ids = [feature["properties"][id_field] for feature in features]
         coordinates = np.array([feature["geometry"]["coordinates"] for feature in features], float)
-        demand = np.array([feature["properties"]["population"] for feature in features], float)
+        demand = np.array([feature["properties"][demand_field] for feature in features], float)
         matrix = None
     return Instance(ids, coordinates if planar else geocentric(coordinates), demand, planar, matrix)

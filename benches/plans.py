@@ -70,13 +70,17 @@ def check(plan: Plan, case: Case, instance: Instance) -> None:
     """Raises BenchError unless the plan keeps every rule of the model."""
     if not len(plan.sites) == len(np.unique(plan.sites)) == case.facilities:
         raise BenchError(f"the plan does not open {case.facilities} distinct sites")
+    check_trips(plan, case, instance)
+    if case.capacity is not None and plan.loads(instance).max() > case.capacity:
+        raise BenchError("a facility is over its capacity")
+    if case.known_bound is not None and plan.served(instance) > case.known_bound:
+        raise BenchError(f"the plan serves more than the known bound, {case.known_bound}")
+
+
+def check_trips(plan: Plan, case: Case, instance: Instance) -> None:
     if len(np.unique(plan.points)) != len(plan.points):
         raise BenchError("a point is served twice")
     if not np.isin(plan.served_by, plan.sites).all():
         raise BenchError("a point is served by a site that is not open")
     if not instance.in_range(plan.points, plan.served_by, case.radius).all():
         raise BenchError("a point is served from beyond the radius")
-    if case.capacity is not None and plan.loads(instance).max() > case.capacity:
-        raise BenchError("a facility is over its capacity")
-    if case.known_bound is not None and plan.served(instance) > case.known_bound:
-        raise BenchError(f"the plan serves more than the known bound, {case.known_bound}")

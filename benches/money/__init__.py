@@ -1,0 +1,1 @@
+"""Cases with a budget or a number of servers, and their check."""
