@@ -5,6 +5,7 @@ mod coverage;
 mod descent;
 mod knapsack;
 mod openings;
+mod rules;
 mod simple;
 mod work;
 
@@ -12,6 +13,7 @@ pub(crate) use cost::CostRelaxation;
 pub(crate) use coverage::CoverageRelaxation;
 pub(crate) use descent::Descent;
 pub(crate) use openings::Prices;
+pub(crate) use rules::bound_under_rules;
 pub(crate) use simple::SimpleBound;
 
 use crate::problem::Units;

@@ -52,7 +52,9 @@ pub(super) fn by_point(
             ServiceStatus::PartlyServed => (Reason::Full, demand - served_at(plan, point)),
             ServiceStatus::OutOfRange if is_off => (Reason::OffNetwork, demand),
             ServiceStatus::OutOfRange => (Reason::TooFar, demand),
-            ServiceStatus::FacilitiesFull => (Reason::Full, demand),
+            ServiceStatus::FacilitiesFull | ServiceStatus::FacilityOverloaded => {
+                (Reason::Full, demand)
+            }
             ServiceStatus::ExceedsCapacity => (Reason::TooLarge, demand),
         };
         (demand > 0.0).then_some(Unserved { point, reason, demand })

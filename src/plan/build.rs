@@ -3,7 +3,7 @@
 use super::check::check;
 use super::{Allocation, Facility, Plan, ServiceStatus, Status};
 use crate::bound::Bounds;
-use crate::error::Result;
+use crate::error::{Error, Result, invalid};
 use crate::problem::{FacilityId, PointId, Problem, Share, Solution, Table};
 
 /// Checks `solution` and describes it. `too_large` marks the points that no candidate can take.
@@ -14,7 +14,16 @@ pub(crate) fn build(
     bounds: Bounds,
     too_large: &Table<PointId, bool>,
 ) -> Result<Plan> {
-    check(problem, solution, facilities)?;
+    if solution.sites.is_empty() {
+        return Err(no_plan(problem));
+    }
+    let choices = problem.choices(&solution.sites);
+    check(problem, solution, facilities, &choices)?;
+    let (levels, chosen) =
+        (problem.levels(solution), problem.chosen_loads(&choices, solution.sites.len()));
+    let is_overloaded = |facility: FacilityId| {
+        problem.rules.nearest && chosen[facility] > levels[facility].capacity
+    };
     let mut order: Vec<FacilityId> = solution.sites.ids().collect();
     order.sort_by_key(|&facility| problem.sites[solution.sites[facility]].given);
     let mut position = Table::filled(0, order.len());
@@ -32,19 +41,29 @@ pub(crate) fn build(
     };
     let mut allocations: Vec<Allocation> = solution.shares.iter().map(allocation).collect();
     allocations.sort_by_key(|allocation| (allocation.point, allocation.facility));
+    let mut overflow = Vec::new();
+    for (point, &choice) in choices.entries() {
+        if let Some(facility) = choice.filter(|&facility| is_overloaded(facility)) {
+            overflow.push(allocation(&Share { point, facility, units: problem.demand[point] }));
+        }
+    }
+    overflow.sort_by_key(|trip| trip.point);
+    let mut service = service(problem, solution, too_large);
+    overflow.iter().for_each(|trip| service[trip.point] = ServiceStatus::FacilityOverloaded);
 
     let mut own: Vec<Vec<_>> = order.iter().map(|_| Vec::new()).collect();
     allocations.iter_mut().for_each(|allocation| own[allocation.facility].push(allocation));
     let describe = |(&facility, own): (&FacilityId, &mut Vec<&mut Allocation>)| {
-        let site = &problem.sites[solution.sites[facility]];
+        let (id, level) = (solution.sites[facility], levels[facility]);
+        let (site, capacity) = (&problem.sites[id], problem.stated_capacity(id, level));
         if problem.split && problem.scale.slack > 0 {
-            trim(own, site.capacity);
+            trim(own, capacity);
         }
         let served_demand = problem.scale.sum(own.iter().map(|trip| trip.demand));
         Facility {
             candidate: site.given as usize,
             required: site.required,
-            capacity: Some(site.capacity).filter(|capacity| capacity.is_finite()),
+            capacity: Some(capacity).filter(|capacity| capacity.is_finite()),
             served_demand,
             served_points: own.len(),
             mean_distance: mean(
@@ -52,6 +71,10 @@ pub(crate) fn build(
                 served_demand,
             ),
             max_distance: own.iter().map(|trip| trip.distance).fold(0.0, f64::max),
+            servers: level.servers,
+            cost: problem.rules.amount(level.cost),
+            overloaded: is_overloaded(facility),
+            nearest_demand: problem.scale.amount(chosen[facility]),
         }
     };
     let facilities = order.iter().zip(&mut own).map(describe).collect();
@@ -64,7 +87,7 @@ pub(crate) fn build(
     let mut plan = Plan {
         status: Status::Feasible,
         facilities,
-        service: service(problem, solution, too_large),
+        service,
         served_demand,
         total_demand,
         upper_bound: total_demand,
@@ -81,10 +104,32 @@ pub(crate) fn build(
         },
         objective_bound: None,
         searched_radius: None,
+        is_too_large_to_prove: false,
+        total_cost: problem.rules.amount(levels.iter().map(|level| level.cost).sum()),
         allocations,
+        overflow,
     };
     plan.prove(problem, solution.served(), bounds)?;
     Ok(plan)
+}
+
+/// The search found nothing that keeps the rules together, though each alone can be kept.
+fn no_plan(problem: &Problem) -> Error {
+    let rules = &problem.rules.stated;
+    let options = [
+        ("--min-load", rules.min_load.is_some()),
+        ("--min-spacing", rules.spacing.is_some()),
+        ("--budget", rules.budget.is_some()),
+        ("--total-servers", rules.total_servers.is_some()),
+        ("--allocation nearest", rules.nearest),
+    ];
+    let given: Vec<&str> =
+        options.iter().filter(|option| option.1).map(|option| option.0).collect();
+    let remedy = match rules.min_load {
+        Some(_) => "lower --min-load, or let a facility take more",
+        None => "ask for fewer facilities, or ease one of them",
+    };
+    invalid!("no plan was found that keeps {} within the capacities; {remedy}", given.join(" and "))
 }
 
 fn mean(travel: f64, demand: f64) -> f64 {

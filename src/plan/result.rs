@@ -33,9 +33,23 @@ pub struct Plan {
     pub objective_bound: Option<f64>,
     /// The longest trip that the choice of sites looked at, if memory kept that below the radius.
     pub(crate) searched_radius: Option<f64>,
+    /// The trips to overloaded facilities, in the points' order. They serve nobody.
+    pub(crate) overflow: Vec<Allocation>,
+    pub(crate) total_cost: f64,
+    /// Whether a proof was asked for, and its model would not fit in memory.
+    pub(crate) is_too_large_to_prove: bool,
 }
 
 impl Plan {
+    pub(crate) fn total_servers(&self) -> u64 {
+        self.facilities.iter().map(|facility| u64::from(facility.servers)).sum()
+    }
+
+    /// Of all sites and their servers.
+    pub(crate) fn total_cost(&self) -> f64 {
+        self.total_cost
+    }
+
     /// The share of [`Plan::upper_bound`] that the plan may be short of, from 0 to 1.
     pub fn gap(&self) -> f64 {
         if self.upper_bound > 0.0 {
@@ -83,6 +97,13 @@ pub struct Facility {
     pub mean_distance: f64,
     /// The longest trip to it; 0 if it serves none.
     pub max_distance: f64,
+    pub(crate) servers: u32,
+    /// Of the site and its servers.
+    pub(crate) cost: f64,
+    /// Whether more people choose it than it can take.
+    pub(crate) overloaded: bool,
+    /// Its load if everyone in range went to the nearest facility.
+    pub(crate) nearest_demand: f64,
 }
 
 /// Demand that goes from one point to one facility.
@@ -114,6 +135,8 @@ pub enum ServiceStatus {
     FacilitiesFull,
     /// It is too large even for an empty facility: for those in its range, or for any candidate.
     ExceedsCapacity,
+    /// It goes to its nearest facility, and so do more people than that can take.
+    FacilityOverloaded,
 }
 
 /// The answer to "how many facilities do we need?".

@@ -26,7 +26,7 @@ impl Run<'_> {
     pub(super) fn fewest(&self, share: f64) -> Result<Fewest> {
         let problem = &self.problem;
         require_heads(problem, "the search for the fewest facilities")?;
-        let total: Units = problem.demand.iter().sum();
+        let total = problem.total_demand;
         let wanted = problem.scale.ceil(share * problem.scale.amount(total)).min(total);
         let most = self.simple.with(problem.sites.len());
         let mut bracket = Bracket { at_least: 1, low: 1, best: None, most, fraction_done: 0.0 };

@@ -1,6 +1,8 @@
 //! The library's front door: from a scenario, through search and bound, to checked plans.
 
+mod answerable;
 mod fewest;
+mod rules;
 mod run;
 mod scenario;
 mod settings;
@@ -11,6 +13,7 @@ mod validate;
 use std::ops::RangeInclusive;
 
 pub(crate) use crate::search::Ablation;
+pub(crate) use rules::{Rules, Spacing};
 use run::Run;
 pub use scenario::{Candidate, DemandPoint, Scenario, Travel, Trip};
 pub use settings::{Algorithm, Progress, Search};
@@ -24,7 +27,7 @@ impl Scenario {
     /// Opens `facilities` sites, the required ones included, and allocates demand to them.
     pub fn solve(&self, facilities: usize, search: &Search) -> Result<Plan> {
         Run::with(self, Opens::AtMost(facilities), search, |run| {
-            validate_count(&run.problem, facilities)?;
+            let facilities = validate_count(&run.problem, facilities)?;
             run.plan(facilities, &run.search(&run.only_task(facilities)))
         })
     }
@@ -32,7 +35,7 @@ impl Scenario {
     /// Opens every candidate and allocates demand to them.
     pub fn evaluate(&self, search: &Search) -> Result<Plan> {
         let mut plan = Run::with(self, Opens::All, search, |run| {
-            let facilities = run.problem.sites.len();
+            let facilities = validate_count(&run.problem, run.problem.sites.len())?;
             run.plan(facilities, &run.search(&run.only_task(facilities)))
         })?;
         for facility in &mut plan.facilities {
@@ -54,7 +57,21 @@ impl Scenario {
         Run::with(self, Opens::AtMost(last), search, |run| {
             validate_count(&run.problem, first)?;
             validate_count(&run.problem, last)?;
-            run.sweep(facilities)
+            run.sweep(facilities.map(|facilities| (facilities, None)).collect())
+        })
+    }
+
+    /// A plan of at `most` so many facilities for each of the rising `budgets`, in place of that
+    /// of the rules. An interrupted sweep returns the plans it has, at least one.
+    pub(crate) fn sweep_budget(
+        &self,
+        budgets: &[f64],
+        most: usize,
+        search: &Search,
+    ) -> Result<Vec<Plan>> {
+        let rules = Rules { budget: budgets.last().copied(), ..self.rules };
+        Run::with(&self.clone().rules(rules), Opens::AtMost(most), search, |run| {
+            run.sweep(budgets.iter().map(|&budget| (most, Some(budget))).collect())
         })
     }
 

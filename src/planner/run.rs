@@ -46,7 +46,7 @@ impl<'a> Run<'a> {
         scenario: &Scenario,
         opens: Opens,
         settings: &'a Search,
-        work: impl FnOnce(&Run<'a>) -> Result<T> + Send,
+        work: impl FnOnce(&mut Run<'a>) -> Result<T> + Send,
     ) -> Result<T> {
         settings.validate()?;
         let closing = std::time::Duration::from_secs_f64(
@@ -70,7 +70,7 @@ impl<'a> Run<'a> {
                 require_heads(&problem, "a demand to stop at")?;
             }
             let simple = SimpleBound::new(&problem);
-            work(&Run { problem, simple, clock, settings, fraction_done: Mutex::new(0.0) })
+            work(&mut Run { problem, simple, clock, settings, fraction_done: Mutex::new(0.0) })
         })
     }
 

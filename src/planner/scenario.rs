@@ -1,6 +1,8 @@
 //! What a caller says about the place to be planned.
 
+use super::rules::{Rules, Staffing};
 use crate::problem::Objective;
+use crate::service::Rate;
 
 /// A place where people live, with their number or any other measure of demand.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,12 +32,15 @@ pub struct Candidate {
     pub(super) required: bool,
     pub(super) capacity: Option<f64>,
     pub(super) radius: Option<f64>,
+    pub(super) cost: f64,
+    pub(super) staffing: Staffing,
 }
 
 impl Candidate {
     /// A candidate at `[x, y]`, in the same coordinates as the demand points.
     pub fn new(position: [f64; 2]) -> Self {
-        Self { position, required: false, capacity: None, radius: None }
+        let staffing = Staffing::Fixed(1);
+        Self { position, required: false, capacity: None, radius: None, cost: 0.0, staffing }
     }
 
     /// Keeps it open in every plan. It counts toward the number of facilities.
@@ -54,6 +59,21 @@ impl Candidate {
     #[must_use]
     pub fn radius(self, radius: f64) -> Self {
         Self { radius: Some(radius), ..self }
+    }
+
+    /// What it costs to have it open, without its servers.
+    pub(crate) fn cost(self, cost: f64) -> Self {
+        Self { cost, ..self }
+    }
+
+    /// A fixed staff, for which its capacity already allows.
+    pub(crate) fn servers(self, servers: u32) -> Self {
+        Self { staffing: Staffing::Fixed(servers), ..self }
+    }
+
+    /// Lets the search give it from one to `most` servers, each working at `rate`.
+    pub(crate) fn staffed(self, rate: Rate, most: u32) -> Self {
+        Self { staffing: Staffing::Chosen(rate, most), ..self }
     }
 }
 
@@ -96,6 +116,7 @@ pub struct Scenario {
     pub(super) capacity: Option<f64>,
     pub(super) split_demand: bool,
     pub(crate) objective: Objective,
+    pub(crate) rules: Rules,
 }
 
 impl Scenario {
@@ -111,6 +132,7 @@ impl Scenario {
             capacity: None,
             split_demand: false,
             objective: Objective::Coverage,
+            rules: Rules::default(),
         }
     }
 
@@ -142,5 +164,10 @@ impl Scenario {
     #[must_use]
     pub fn objective(self, objective: Objective) -> Self {
         Self { objective, ..self }
+    }
+
+    /// With a budget or a least load, the number of facilities that is asked for is only a ceiling.
+    pub(crate) fn rules(self, rules: Rules) -> Self {
+        Self { rules, ..self }
     }
 }

@@ -1,8 +1,7 @@
-//! Demand served against the number of facilities.
-
-use std::ops::RangeInclusive;
+//! Demand served against the number of facilities, or against the budget.
 
 use super::run::{Run, Task};
+use super::validate::validate_count;
 use crate::bound::Bounds;
 use crate::error::Result;
 use crate::plan::Plan;
@@ -15,12 +14,15 @@ const LEAST_EFFORT: f64 = 0.05;
 
 impl Run<'_> {
     /// Each step starts from the plan before it, and falls back on that plan if it finds no better.
-    pub(super) fn sweep(&self, counts: RangeInclusive<usize>) -> Result<Vec<Plan>> {
-        let steps = counts.clone().count();
+    /// A question is a number of facilities, and perhaps a budget.
+    pub(super) fn sweep(&mut self, questions: Vec<(usize, Option<f64>)>) -> Result<Vec<Plan>> {
+        let steps = questions.len();
         let mut plans: Vec<Plan> = Vec::new();
         let mut figures = Vec::new();
         let mut last: Option<Solution> = None;
-        for (step, facilities) in counts.enumerate() {
+        for (step, (facilities, budget)) in questions.into_iter().enumerate() {
+            budget.into_iter().for_each(|budget| self.problem.rules.set_budget(budget));
+            let facilities = validate_count(&self.problem, facilities)?;
             let outcome = self.search(&Task {
                 facilities,
                 start: last.as_ref(),
@@ -36,7 +38,11 @@ impl Run<'_> {
                 break;
             }
         }
-        // What more facilities cannot serve, fewer cannot either.
+        // What more facilities cannot serve, fewer cannot either; unless each one more must be
+        // staffed, kept apart, or can be overloaded.
+        if !self.problem.rules.are_plain() && !self.problem.rules.opens_fewer {
+            return Ok(plans);
+        }
         let mut bound = Units::MAX;
         for (plan, (served, own_bound)) in plans.iter_mut().zip(figures).rev() {
             bound = bound.min(own_bound);

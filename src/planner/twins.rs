@@ -3,6 +3,7 @@
 
 use rayon::prelude::*;
 
+use super::rules::Staffing;
 use super::{Candidate, Scenario, Travel};
 
 /// How many facilities a question opens.
@@ -27,20 +28,26 @@ impl Scenario {
             return all;
         }
         let likeness = |&at: &u32| {
-            let Candidate { position, required, capacity, radius } = candidate(at as usize);
+            let Candidate { position, required, capacity, radius, cost, staffing } =
+                candidate(at as usize);
             (
                 position.map(f64::to_bits),
                 required,
                 [capacity, radius].map(|own| own.map(f64::to_bits)),
+                (cost.to_bits(), staffing.key()),
             )
         };
         all.par_sort_by_key(likeness);
+        let opens_fewer = self.rules.budget.is_some() || self.rules.min_load.is_some();
         let needed = |twins: &'_ [u32]| {
             let site = candidate(twins[0] as usize);
+            let is_unlimited = site.capacity.or(self.capacity).is_none()
+                && matches!(site.staffing, Staffing::Fixed(_));
             match opens {
                 _ if site.required => twins.len(),
+                _ if opens_fewer && (is_unlimited || self.rules.nearest) => 1,
                 Opens::AtMost(facilities) => facilities.clamp(1, twins.len()),
-                _ if site.capacity.or(self.capacity).is_none() => 1,
+                _ if is_unlimited => 1,
                 _ => twins.len(),
             }
         };

@@ -1,5 +1,8 @@
 //! From a scenario to a problem, refusing what makes no sense.
 
+use std::sync::Arc;
+
+use super::answerable::require_answer;
 use super::twins::Opens;
 use super::{Candidate, DemandPoint, Scenario, Search, Travel};
 use crate::error::{Result, invalid};
@@ -9,7 +12,7 @@ use crate::problem::{Objective, Point, Problem, Site, Trips};
 /// Far past any real figure, and small enough that squares and sums stay finite.
 const LARGEST_NUMBER: f64 = 1e100;
 
-fn is_amount(value: f64) -> bool {
+pub(super) fn is_amount(value: f64) -> bool {
     (0.0..=LARGEST_NUMBER).contains(&value)
 }
 
@@ -45,12 +48,14 @@ impl Scenario {
             Site { given: given[at as usize], capacity, required: required || opens == Opens::All }
         };
         let (points, sites) = (order.points.iter().map(point), order.sites.iter().map(site));
-        Ok(Problem::new(
+        let rules = self.stated_rules(order.sites.iter().map(|&at| candidate(at as usize)))?;
+        Ok(Problem::with_rules(
             trips,
             points.collect(),
             sites.collect(),
             self.objective,
             self.split_demand,
+            Arc::new(rules),
         ))
     }
 
@@ -147,11 +152,12 @@ impl Search {
     }
 }
 
-pub(super) fn validate_count(problem: &Problem, facilities: usize) -> Result<()> {
+/// The most facilities that a plan can have, where so many are asked for.
+pub(super) fn validate_count(problem: &Problem, facilities: usize) -> Result<usize> {
     let (sites, required) = (problem.sites.len(), problem.required.len());
     if facilities == 0 {
         Err(invalid!("no facilities were asked for; ask for at least 1"))
-    } else if facilities > sites {
+    } else if facilities > sites && !problem.rules.opens_fewer {
         Err(invalid!(
             "{facilities} facilities were asked for, but there are only {sites} sites; ask for at most {sites}"
         ))
@@ -160,7 +166,8 @@ pub(super) fn validate_count(problem: &Problem, facilities: usize) -> Result<()>
             "{required} sites are required, and they count toward the {facilities} facilities; ask for at least {required}"
         ))
     } else {
-        Ok(())
+        require_answer(problem, facilities)?;
+        Ok(problem.most_facilities(facilities))
     }
 }
 

@@ -24,6 +24,22 @@ pub(crate) struct Pair {
     pub(crate) cost: u32,
 }
 
+/// A [`Pair`] that also says how the point ranks the site.
+#[derive(Clone, Copy)]
+pub(crate) struct RankedPair {
+    pub(crate) point: PointId,
+    pub(crate) cost: u32,
+    order: u32,
+}
+
+impl RankedPair {
+    /// Of a point's sites the lowest is its first choice. `tie` decides between equal ones.
+    #[inline]
+    pub(crate) fn rank(&self, tie: u32) -> u64 {
+        u64::from(self.order) << 32 | u64::from(tie)
+    }
+}
+
 pub(crate) struct Costs<'a> {
     pub(crate) problem: &'a Problem,
     pub(crate) horizons: Horizons<'a>,
@@ -53,7 +69,7 @@ impl<'a> Costs<'a> {
         };
         let dearest = lengths.ids().map(most).fold(0.0, f64::max);
         let multiplier = (DEAREST_TRIP / dearest).log2().floor().min(1000.0).exp2();
-        let demand: Units = problem.demand.iter().sum();
+        let demand = problem.total_demand;
         let a_unit = if is_about_trips { NOTHING_SERVED / demand.max(1) } else { 0 };
         let unserved = |point: PointId| match problem.demand[point] {
             units @ 1.. if is_about_trips => units * a_unit,
@@ -136,6 +152,20 @@ impl<'a> Costs<'a> {
     pub(crate) fn shortlist(&self, sites: Vec<SiteId>) -> Shortlist<Pair> {
         let list = |site, pairs: &mut _| self.pairs(site, &self.horizons, pairs);
         Shortlist::with_lists(self.problem, sites, list)
+    }
+
+    /// With the points that are too large for a site too, since they may choose it.
+    pub(crate) fn ranked_shortlist(&self, sites: Vec<SiteId>) -> Shortlist<RankedPair> {
+        let problem = self.problem;
+        let by_length = problem.rules.nearest || problem.nearer_is_better();
+        Shortlist::with_lists(problem, sites, |site, pairs| {
+            self.horizons.for_each_trip(site, |point, length| {
+                let cost = self.of(point, site, length) as u32;
+                // The bits of a float that is not negative sort as it does.
+                let order = if by_length { (length.abs() as f32).to_bits() } else { cost };
+                pairs.push(RankedPair { point, cost, order });
+            });
+        })
     }
 
     /// Whether every plan's cost is a whole multiple of the multiplier.

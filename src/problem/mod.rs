@@ -1,8 +1,10 @@
 //! Demands, sites, trips and the objective. Knows no file and no CRS, and never changes.
 
+mod choice;
 mod costs;
 mod ids;
 mod objective;
+mod rules;
 #[cfg(test)]
 pub(crate) mod sample;
 mod scale;
@@ -10,12 +12,15 @@ mod shortlist;
 mod solution;
 mod trips;
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 
-pub(crate) use costs::{Cost, Costs, Pair};
+pub(crate) use costs::{Cost, Costs, Pair, RankedPair};
 pub(crate) use ids::{FacilityId, Id, PointId, SiteId, Table};
 pub use objective::Objective;
 pub(crate) use objective::Score;
+pub(crate) use rules::{Level, Money, Rules, Spacing, Staff, StatedRules};
 use scale::Scale;
 pub(crate) use scale::Units;
 pub(crate) use shortlist::Shortlist;
@@ -54,15 +59,17 @@ pub(crate) struct Problem {
     pub(crate) objective: Objective,
     pub(crate) points: Table<PointId, Point>,
     pub(crate) demand: Table<PointId, Units>,
+    pub(crate) total_demand: Units,
     pub(crate) sites: Table<SiteId, Site>,
-    /// More than all demand, where the site is unlimited.
+    /// With the largest staff; more than all demand, where the site is unlimited.
     pub(crate) capacity: Table<SiteId, Units>,
     pub(crate) in_range: Table<SiteId, InRange>,
     pub(crate) required: Vec<SiteId>,
+    pub(crate) rules: Rules,
     pub(crate) scale: Scale,
     /// Whether a point's demand may be shared or served in part.
     pub(crate) split: bool,
-    /// Whether any site has more demand in range than it can take.
+    /// Whether any site has more demand in range than it can take with its smallest staff.
     pub(crate) capacity_binds: bool,
     /// Whether any point counts for something other than its demand.
     pub(crate) is_weighted: bool,
@@ -77,17 +84,35 @@ impl Problem {
         objective: Objective,
         split: bool,
     ) -> Self {
+        Self::with_rules(trips, points, sites, objective, split, Arc::default())
+    }
+
+    pub(crate) fn with_rules(
+        trips: Trips,
+        points: Table<PointId, Point>,
+        mut sites: Table<SiteId, Site>,
+        objective: Objective,
+        split: bool,
+        rules: Arc<StatedRules>,
+    ) -> Self {
+        for (site, &kind) in sites.iter_mut().zip(&rules.kinds) {
+            let staffed = rules.staffs[kind as usize].last().map_or(0.0, |staff| staff.1);
+            site.capacity = site.capacity.min(staffed);
+        }
         let demands = points.iter().map(|point| point.demand);
         let total: f64 = demands.clone().sum();
         // Split demand can fill a site to the brim, so the scale has to hold capacities as well.
-        let brims = sites.iter().map(|site| site.capacity).filter(|&c| split && c < total);
+        let brims = sites.iter().map(|site| site.capacity).chain(rules.brims());
+        let brims = brims.filter(|&brim| split && brim < total);
         let scale = Scale::new(demands.clone().chain(brims), total);
         let demand: Table<_, _> = demands.map(|demand| scale.floor(demand)).collect();
         let capacity: Table<_, _> = sites.iter().map(|site| scale.floor(site.capacity)).collect();
         let in_range = in_range(&trips, &demand, sites.len());
-        Self {
+        let mut problem = Self {
+            total_demand: demand.iter().sum(),
+            rules: Rules::new(rules, &scale, sites.len()),
             required: sites.ids().filter(|&id| sites[id].required).collect(),
-            capacity_binds: sites.ids().any(|id| in_range[id].demand > capacity[id]),
+            capacity_binds: false,
             is_weighted: points.iter().any(|point| point.weight != point.demand),
             trips,
             objective,
@@ -98,16 +123,21 @@ impl Problem {
             in_range,
             scale,
             split,
-        }
+        };
+        let binds = |site| problem.in_range[site].demand > problem.level(site, 0).capacity;
+        problem.capacity_binds = problem.sites.ids().any(binds);
+        problem
     }
 
     /// The same points and sites with another objective, and no trip longer than `length`.
     pub(crate) fn within(&self, length: f64, objective: Objective) -> Self {
         let (points, sites) = (self.points.clone(), self.sites.clone());
-        Self::new(self.trips.narrowed(length), points, sites, objective, self.split)
+        let (trips, rules) = (self.trips.narrowed(length), self.rules.stated.clone());
+        let within = Self::with_rules(trips, points, sites, objective, self.split, rules);
+        Self { rules: self.rules.clone(), ..within }
     }
 
-    /// The problem of covering the most `worth` within `length`, with no capacity.
+    /// The problem of covering the most `worth` within `length`, with no capacity or rule.
     pub(crate) fn covering(&self, length: f64, worth: impl Fn(PointId) -> f64) -> Self {
         let point =
             |(id, point): (_, &Point)| Point { demand: worth(id), weight: worth(id), ..*point };
@@ -146,7 +176,8 @@ impl Problem {
 
     /// Whether every choice of sites opens the same ones.
     pub(crate) fn has_no_choice(&self, facilities: usize) -> bool {
-        facilities == self.required.len() || facilities == self.sites.len()
+        facilities == self.required.len()
+            || (facilities == self.sites.len() && !self.rules.opens_fewer)
     }
 }
 

@@ -1,6 +1,11 @@
 //! What makes one plan better than another. Demand fills capacity; an objective scores a plan.
 
+use std::cmp::Ordering;
+
 use super::{PointId, Problem, Share, SiteId, Solution, Units};
+
+/// Two sums of the same terms in another order differ by less than this share.
+const SAME_VALUE: f64 = 1e-12;
 
 /// What a plan should achieve. A point's weight is its demand, unless it has one of its own.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -95,15 +100,9 @@ impl Problem {
 
     /// The objective's value, in the caller's terms, measured afresh.
     pub(crate) fn value(&self, solution: &Solution) -> f64 {
-        let trips = solution.shares.iter().map(|&Share { point, facility, units }| {
-            let site = solution.sites[facility];
-            let length = self.trips.distance(point, site).unwrap_or(f64::NAN);
-            (point, self.points[point].weight * self.fraction(point, units), site, length)
-        });
+        let trips = self.weighted_trips(solution);
         match self.objective {
-            Objective::Travel => {
-                trips.fold(0.0, |sum, (_, weight, _, length)| sum + weight * length)
-            }
+            Objective::Travel => self.travel(solution),
             Objective::Farthest => {
                 let with_demand = trips.filter(|trip| self.points[trip.0].demand > 0.0);
                 with_demand.map(|(.., length)| length).fold(0.0, f64::max)
@@ -114,12 +113,52 @@ impl Problem {
         }
     }
 
-    /// The better of two plans, and the first of two equal ones.
+    /// The sum of weight × trip.
+    pub(crate) fn travel(&self, solution: &Solution) -> f64 {
+        self.weighted_trips(solution).fold(0.0, |sum, (_, weight, _, length)| sum + weight * length)
+    }
+
+    /// Each share's point, weight, site and length.
+    fn weighted_trips(
+        &self,
+        solution: &Solution,
+    ) -> impl Iterator<Item = (PointId, f64, SiteId, f64)> {
+        solution.shares.iter().map(|&Share { point, facility, units }| {
+            let site = solution.sites[facility];
+            let length = self.trips.distance(point, site).unwrap_or(f64::NAN);
+            (point, self.points[point].weight * self.fraction(point, units), site, length)
+        })
+    }
+
+    /// The better of two plans; of two equal ones the cheaper, or else the first.
     pub(crate) fn better(&self, first: Solution, second: Solution) -> Solution {
-        let rank = |solution: &Solution| match self.objective.is_about_trips() {
-            true => (solution.served(), -self.value(solution)),
-            false => (0, self.value(solution)),
+        let is_cheaper =
+            || self.rules.cost_varies && self.outlay(&second).0 < self.outlay(&first).0;
+        match self.compare(&second, &first) {
+            Ordering::Greater => second,
+            Ordering::Equal if is_cheaper() => second,
+            _ => first,
+        }
+    }
+
+    /// How `plan` stands to `rival` by the objective. Any plan is better than one with no facility.
+    pub(crate) fn compare(&self, plan: &Solution, rival: &Solution) -> Ordering {
+        let measures = |solution: &Solution| {
+            let served = solution.served();
+            let (served, value, travel) = match self.objective {
+                _ if self.counts_heads() => (served, 0.0, 0.0),
+                Objective::Travel => (served, -self.value(solution), 0.0),
+                Objective::Farthest => (served, -self.value(solution), -self.travel(solution)),
+                _ => (0, self.value(solution), 0.0),
+            };
+            (!solution.sites.is_empty(), served, [value, travel])
         };
-        if rank(&second) > rank(&first) { second } else { first }
+        let (mut plan, rival) = (measures(plan), measures(rival));
+        for (own, rival) in plan.2.iter_mut().zip(rival.2) {
+            if (*own - rival).abs() <= SAME_VALUE * rival.abs() {
+                *own = rival;
+            }
+        }
+        plan.partial_cmp(&rival).unwrap_or(Ordering::Equal)
     }
 }

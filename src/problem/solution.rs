@@ -25,6 +25,12 @@ impl Solution {
         self.shares.iter().map(|share| share.units).sum()
     }
 
+    pub(crate) fn loads(&self) -> Table<FacilityId, Units> {
+        let mut loads = Table::filled(0, self.sites.len());
+        self.shares.iter().for_each(|share| loads[share.facility] += share.units);
+        loads
+    }
+
     /// The same allocation, with empty facilities added from `sites` until there are as many.
     pub(crate) fn extended(&self, sites: &[SiteId]) -> Self {
         let own: std::collections::BTreeSet<_> = self.sites.iter().collect();

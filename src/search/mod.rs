@@ -7,11 +7,13 @@ mod guide;
 mod neighbours;
 mod objectives;
 mod phase;
+mod rules;
 mod sources;
 mod travel;
 mod work;
 
 pub(crate) use objectives::tuned;
+pub(crate) use rules::{spread, widest_spacing};
 
 use crate::bound::Bounds;
 use crate::clock::Clock;

@@ -60,5 +60,6 @@ fn status(outcome: &FinishedRun, point: Option<usize>) -> &'static str {
         ServiceStatus::OutOfRange => "out_of_range",
         ServiceStatus::FacilitiesFull => "facilities_full",
         ServiceStatus::ExceedsCapacity => "exceeds_capacity",
+        ServiceStatus::FacilityOverloaded => "facility_overloaded",
     }
 }

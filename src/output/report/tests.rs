@@ -39,6 +39,10 @@ fn scattered_plan(points: usize, facilities: usize) -> Plan {
         served_points: allocations.len().div_ceil(facilities),
         mean_distance: 2_000.0 / 3.0,
         max_distance: 2_300.0 / 3.0,
+        servers: 1,
+        cost: 0.0,
+        overloaded: false,
+        nearest_demand: served_demand / facilities as f64,
     };
     Plan {
         max_distance: 700.0,
@@ -46,6 +50,9 @@ fn scattered_plan(points: usize, facilities: usize) -> Plan {
         objective_value: served_demand,
         objective_bound: None,
         searched_radius: None,
+        is_too_large_to_prove: false,
+        overflow: Vec::new(),
+        total_cost: 0.0,
         status: Status::Feasible,
         facilities: (0..facilities).map(facility).collect(),
         service: (0..points).map(status).collect(),

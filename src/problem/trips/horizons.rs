@@ -22,6 +22,11 @@ impl<'a> Horizons<'a> {
         Self { trips, lengths, of_nodes }
     }
 
+    /// A horizon that a trip of this `length` lies within, even one of 0.
+    pub(crate) fn past(length: f64) -> f64 {
+        length.next_up().max(f64::MIN_POSITIVE.sqrt())
+    }
+
     /// Visits the trips in range of `site` that are shorter than their point's horizon, by rising
     /// point. A length is never more than the true one, and within a billionth of it in a town.
     #[inline]

@@ -10,6 +10,8 @@ use std::sync::LazyLock;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
+pub(super) use region::keep_nearest;
+
 use super::colony::{FoodSource, Generation, Watch};
 use super::neighbours::Neighbours;
 use super::{Ablation, Random, work};

@@ -3,7 +3,7 @@
 use crate::problem::{FacilityId, Problem, SiteId, Table};
 
 /// Keeps the `count` items whose sites are nearest to `centre`, nearest first.
-pub(super) fn keep_nearest<T: Copy + Ord>(
+pub(in crate::search) fn keep_nearest<T: Copy + Ord>(
     problem: &Problem,
     items: impl Iterator<Item = (T, SiteId)>,
     centre: SiteId,

@@ -19,7 +19,7 @@ const NEAR_SITES: usize = 8;
 /// Where the longest trip counts, the odds of a point grow with this power of its trip.
 const FARTHEST_POWER: i32 = 8;
 
-pub(super) fn first_plan(problem: &Problem, request: &Request) -> Solution {
+pub(in crate::search) fn first_plan(problem: &Problem, request: &Request) -> Solution {
     let known = request.start.map_or(&[][..], |start| &start.sites);
     let mut sites = completed(problem, known, request.facilities);
     draw_sites(problem, &mut sites, request.facilities, request.seed);

@@ -6,8 +6,10 @@ mod enumeration;
 mod farthest;
 mod first_plan;
 
+pub(super) use first_plan::first_plan;
+
 use super::travel::{settle, shorten};
-use super::{Outcome, Request, Standing};
+use super::{Outcome, Request, Standing, rules};
 use crate::bound::SimpleBound;
 use crate::problem::{Objective, Problem, Solution, Units};
 
@@ -19,6 +21,15 @@ const DEMAND_BOUND_SHARE: f64 = 0.15;
 const MOST_DEMAND_SHARE: f64 = 0.4;
 
 pub(crate) fn tuned(problem: &Problem, request: &Request) -> Outcome {
+    if problem.rules.are_plain() {
+        plain(problem, request)
+    } else {
+        rules::search(problem, request)
+    }
+}
+
+/// The search that heeds radius, capacity and the number of facilities, and no other rule.
+pub(super) fn plain(problem: &Problem, request: &Request) -> Outcome {
     if problem.counts_heads() {
         return cover(problem, request);
     }
@@ -28,7 +39,7 @@ pub(crate) fn tuned(problem: &Problem, request: &Request) -> Outcome {
     if let Some(outcome) = enumeration::best_plan(problem, request) {
         return outcome;
     }
-    let mut plan = first_plan::first_plan(problem, request);
+    let mut plan = first_plan(problem, request);
     let mut bound = request.bound;
     let value = Some(problem.value(&plan));
     (request.report)(0.0, Standing { served: plan.served(), bound, value });

@@ -23,7 +23,6 @@ struct Node<'a> {
 
 #[derive(Clone)]
 pub(super) struct Flow<'a> {
-    problem: &'a Problem,
     shortlist: &'a Shortlist,
     nodes: Table<FacilityId, Node<'a>>,
     /// For each point, every open facility in range.
@@ -41,7 +40,6 @@ pub(super) struct Flow<'a> {
 impl<'a> Flow<'a> {
     pub(super) fn new(problem: &'a Problem, shortlist: &'a Shortlist, facilities: usize) -> Self {
         Self {
-            problem,
             shortlist,
             nodes: Table::filled(Node::default(), facilities),
             links: Table::filled(Vec::new(), problem.points.len()),
@@ -60,8 +58,8 @@ impl<'a> Flow<'a> {
 
     /// Opens `facility` and draws demand to it. If room remains, it and all the facilities that
     /// it could relieve stop being saturated.
-    pub(super) fn open(&mut self, facility: FacilityId, site: SiteId) {
-        let (points, room) = (self.shortlist.points(site), self.problem.capacity[site]);
+    pub(super) fn open(&mut self, facility: FacilityId, site: SiteId, room: Units) {
+        let points = self.shortlist.points(site);
         self.nodes[facility] = Node { points, room, saturated: true, visited: false };
         for &point in points {
             self.links[point].push(Link { facility, units: 0 });

@@ -50,6 +50,17 @@ impl<'a> Siting<'a> {
         }
     }
 
+    /// The same, for capacities that may bind though the problem's own do not.
+    pub(crate) fn limited(
+        problem: &'a Problem,
+        shortlist: &'a Shortlist,
+        facilities: usize,
+    ) -> Self {
+        let empty = Self::empty(problem, shortlist, facilities);
+        let flow = empty.flow.or_else(|| Some(Flow::new(problem, shortlist, facilities)));
+        Self { flow, ..empty }
+    }
+
     pub(crate) fn new(
         problem: &'a Problem,
         shortlist: &'a Shortlist,
@@ -78,11 +89,16 @@ impl<'a> Siting<'a> {
     }
 
     pub(crate) fn open(&mut self, facility: FacilityId, site: SiteId) {
+        self.open_with(facility, site, self.problem.capacity[site]);
+    }
+
+    /// With a `capacity` that may be below the site's own, as with a smaller staff.
+    pub(crate) fn open_with(&mut self, facility: FacilityId, site: SiteId, capacity: Units) {
         (self.sites[facility], self.is_open[site]) = (site, true);
         match &mut self.flow {
             None => self.add_cover(site),
             Some(flow) => {
-                flow.open(facility, site);
+                flow.open(facility, site, capacity);
                 self.follow_cut(Self::add_cover);
             }
         }

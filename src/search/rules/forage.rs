@@ -1,0 +1,98 @@
+//! The colony of layouts, and the plans that are made of its best.
+
+use std::time::Instant;
+
+use super::finish::finish;
+use super::setting::Setting;
+use super::source::Source;
+use super::start::first_layout;
+use crate::clock::Clock;
+use crate::problem::{Score, SiteId, Solution, Units};
+use crate::search::colony::{self, Colony};
+use crate::search::neighbours::Neighbours;
+use crate::search::phase::Phase;
+use crate::search::{Request, Standing};
+
+/// Generations without gain that end the search.
+const PATIENCE: usize = 100;
+/// Where a flow only estimates the plan: the layouts that get a true allocation in the end, and
+/// the share of the time and effort that this takes.
+const FINALISTS: usize = 3;
+const FINISH_SHARE: f64 = 0.25;
+
+/// A plan no worse than `known`. It has no facility if none was found that keeps the rules.
+/// `start` need not keep them.
+pub(super) fn forage(setting: &Setting, request: &Request, known: Solution) -> Solution {
+    let problem = setting.problem;
+    let is_estimate = setting.servable.is_some();
+    let seats: Vec<(SiteId, usize)> = request.start.map_or(Vec::new(), |start| {
+        let ranks = problem.levels(start).iter().map(|level| level.rank).collect::<Vec<_>>();
+        start.sites.iter().copied().zip(ranks).collect()
+    });
+    let neighbours = Neighbours::among(problem, setting.list.sites.clone());
+    let size = request.colony_size.unwrap_or(colony::usual_size(problem));
+    let goal = goal(setting, request);
+    let colony_goal = if is_estimate { goal.max(most(setting, request)) } else { goal };
+    let mut colony = Colony::new(size, request.seed, colony_goal, |at, mut rng| {
+        let layout = first_layout(setting, if at == 0 { &seats } else { &[] }, &mut rng);
+        Source::new(setting, &neighbours, request.bound, layout, rng)
+    });
+
+    let hasty =
+        Request { clock: Clock { deadline: Some(Instant::now()), ..request.clock }, ..*request };
+    let (mut plan, mut finalists) = (known, Vec::new());
+    let mut phase = Phase::new(problem, request, goal);
+    let phase = phase.split_off(if is_estimate { 1.0 - FINISH_SHARE } else { 1.0 });
+    phase.run(
+        &mut colony,
+        |site| setting.list.points(site).len(),
+        PATIENCE,
+        |best, nectar| {
+            finalists.push(best.clone());
+            finalists
+                .drain(..finalists.len().saturating_sub(if is_estimate { FINALISTS } else { 1 }));
+            if !is_estimate && problem.counts_heads() {
+                return (nectar, Standing::serving(nectar.served.max(0), request.bound));
+            }
+            let known = std::mem::replace(&mut plan, Solution::unallocated(&[]));
+            plan = problem.better(known, finish(problem, best, &hasty));
+            let value = (!problem.counts_heads()).then(|| problem.value(&plan));
+            let served = plan.served();
+            let score = if is_estimate { Score { served, saving: i64::MIN } } else { nectar };
+            (score, Standing { served, bound: request.bound, value })
+        },
+    );
+    drop(colony);
+    for (left, rough) in finalists.iter().enumerate().rev() {
+        let share = if left == 0 { 1.0 } else { 0.5 };
+        let closing = Request {
+            fills_time: false,
+            effort: request.effort * FINISH_SHARE / 2.0,
+            ..request.aside(share)
+        };
+        // Of equal plans, this one has had its trips shortened.
+        plan = problem.better(finish(problem, rough, &closing), plan);
+        if request.clock.is_up() || (Score { served: plan.served(), saving: i64::MIN }) >= goal {
+            break;
+        }
+    }
+    plan
+}
+
+/// The score at which the search has nothing left to do.
+fn goal(setting: &Setting, request: &Request) -> Score {
+    let served = request.goal(request.bound);
+    let is_asked = request.target.is_some() || request.stop_at <= request.bound;
+    match is_asked || (setting.problem.counts_heads() && !setting.problem.rules.cost_varies) {
+        true => Score { served, saving: i64::MIN },
+        false => most(setting, request),
+    }
+}
+
+/// No layout scores more.
+fn most(setting: &Setting, request: &Request) -> Score {
+    match setting.problem.counts_heads() || setting.problem.objective.is_about_trips() {
+        true => Score::serving(request.bound),
+        false => Score::serving(Units::MAX),
+    }
+}

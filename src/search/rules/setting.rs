@@ -1,0 +1,119 @@
+//! What all food sources of one search share: the listed trips, and what demand is worth.
+
+use super::choosers::Crowd;
+use super::terms::Terms;
+use crate::problem::{
+    Costs, Horizons, Money, Objective, PointId, Problem, RankedPair, Shortlist, SiteId, Solution,
+    Table,
+};
+use crate::search::Request;
+use crate::search::objectives::first_plan;
+
+/// Pairs kept at once. More lets the search see more sites of a huge problem, at 12 bytes each.
+const MOST_PAIRS: usize = 6_000_000;
+/// Past so many pairs, a point's trips are listed only up to this nearest facility of a first plan.
+const PAIRS_WITHOUT_HORIZONS: usize = 200_000;
+const HORIZON_RANK: usize = 8;
+/// To be sent past the nearest facility costs about this share of a trip; or of those who come.
+const DETOUR: f64 = 0.5;
+const ATTENDANCE_DETOUR: f64 = 0.15;
+/// The demand that full facilities turn away is worth this share of the average.
+const TURNED_AWAY: f64 = 0.7;
+
+pub(super) struct Setting<'a> {
+    pub(super) problem: &'a Problem,
+    pub(super) facilities: usize,
+    pub(super) costs: Costs<'a>,
+    pub(super) list: Shortlist<RankedPair>,
+    /// The same trips for a flow, where people are sent and loads are limited.
+    pub(super) servable: Option<Shortlist>,
+    pub(super) points: Table<PointId, Crowd>,
+    /// What a unit of demand is worth on average; or costs, where the objective is about trips.
+    pub(super) unit_worth: f64,
+}
+
+impl<'a> Setting<'a> {
+    pub(super) fn new(problem: &'a Problem, request: &Request) -> Self {
+        let (facilities, points) = (request.facilities, problem.points.len());
+        let first = (problem.objective != Objective::Coverage).then(|| {
+            let facilities = likely_count(problem, facilities);
+            first_plan(problem, &Request { facilities, start: None, ..*request })
+        });
+        let all: Vec<SiteId> = problem.sites.ids().collect();
+        let pairs: usize = problem.in_range.iter().map(|in_range| in_range.points).sum();
+        let lengths = match first.as_ref().filter(|_| pairs > PAIRS_WITHOUT_HORIZONS) {
+            Some(first) => {
+                let shortest = problem.trips.shortest(points, &first.sites, HORIZON_RANK);
+                shortest
+                    .chunks(HORIZON_RANK)
+                    .map(|own| Horizons::past(own[HORIZON_RANK - 1].0))
+                    .collect()
+            }
+            None => Table::filled(f64::INFINITY, points),
+        };
+        let costs = Costs::new(problem, lengths);
+        let merit = |site| problem.limit(site) as f64 / problem.level(site, 0).cost.max(1) as f64;
+        let stride = costs.horizons.estimate_pairs(&all).div_ceil(MOST_PAIRS);
+        let mut keep = request.start.map_or(Vec::new(), |start| start.sites.to_vec());
+        if problem.rules.stated.spacing.is_some() && !problem.rules.opens_fewer {
+            keep.extend(super::spread(problem, facilities));
+        }
+        keep.extend(all.iter().min_by_key(|&&site| problem.level(site, 0).cost));
+        let list = costs.ranked_shortlist(problem.thinned(facilities, &keep, &all, stride, merit));
+
+        let is_sent =
+            !problem.rules.nearest && (problem.capacity_binds || problem.rules.min_load > 0);
+        let servable = is_sent.then(|| {
+            Shortlist::with_lists(problem, list.sites.clone(), |site, points| {
+                let listed = list.points(site).iter().map(|pair| pair.point);
+                points.extend(listed.filter(|&point| problem.could_take(site, point)));
+            })
+        });
+        let is_about_trips = problem.objective.is_about_trips();
+        let alone = |(point, &load): (PointId, _)| Crowd {
+            load,
+            saving: if is_about_trips && load > 0 { 0 } else { costs.unserved[point] },
+        };
+        let points = problem.demand.entries().map(alone).collect();
+        let a_unit = match &first {
+            Some(first) if is_about_trips => typical_trip(problem, first, &costs),
+            _ => costs.total_weight() / problem.total_demand.max(1) as f64,
+        };
+        let unit_worth =
+            Some(a_unit * costs.multiplier).filter(|&worth| worth > 0.0).unwrap_or(1.0);
+        Self { problem, facilities, costs, list, servable, points, unit_worth }
+    }
+
+    /// With no tolls. Where demand served comes first, a unit of it is worth `priority` trips.
+    pub(super) fn terms(&self, slope: f64, priority: f64) -> Terms {
+        let (problem, is_about_trips) = (self.problem, self.problem.objective.is_about_trips());
+        let worth = self.unit_worth * if is_about_trips { priority } else { 1.0 };
+        let unit = if is_about_trips { worth } else { 0.0 };
+        let terms = Terms { unit, slope, lack: slope * worth, ..Terms::default() };
+        if self.servable.is_none() {
+            return terms;
+        }
+        let (flow, detour) = match problem.objective {
+            _ if problem.counts_heads() => (worth, 0.0),
+            Objective::Coverage => (TURNED_AWAY * worth, 0.0),
+            Objective::Attendance { .. } => (TURNED_AWAY * worth / 2.0, ATTENDANCE_DETOUR * worth),
+            _ => (worth, DETOUR * self.unit_worth),
+        };
+        Terms { unit: unit - flow, flow, detour: Some(detour), ..terms }
+    }
+}
+
+/// About how many facilities a good plan has.
+fn likely_count(problem: &Problem, most: usize) -> usize {
+    let Some(budget) = problem.rules.budget else { return most };
+    let cost = |site| problem.level(site, problem.ranks(site).min(3) - 1).cost;
+    let mean = problem.sites.ids().map(cost).sum::<Money>() / problem.sites.len() as Money;
+    ((budget / mean.max(1)) as usize).max(problem.required.len()).clamp(1, most)
+}
+
+/// For each unit of demand.
+fn typical_trip(problem: &Problem, plan: &Solution, costs: &Costs) -> f64 {
+    let measured = problem.travel(plan) / plan.served().max(1) as f64;
+    let longest = costs.longest * costs.total_weight() / problem.total_demand.max(1) as f64;
+    if measured > 0.0 { measured } else { longest }
+}
