@@ -60,8 +60,10 @@ def main() -> None:
         capacity = [60_000, "", 120_000][place % 3]
         doctors = 2 if place % 4 == 0 else 1
         pace = "3/h" if place % 5 == 1 else ""
-        rows.append([plot, *position, existing, capacity, doctors, pace])
-    write("plots.csv", "id,lon,lat,existing,capacity,doctors,pace", rows)
+        price = 0 if place < CLINICS else 400 + 100 * (place * 4 % 9)
+        rooms = 2 + place % 3
+        rows.append([plot, *position, existing, capacity, doctors, pace, price, rooms])
+    write("plots.csv", "id,lon,lat,existing,capacity,doctors,pace,price,rooms", rows)
     write("clinics.csv", "id,lon,lat", [row[:3] for row in rows[:CLINICS]])
 
     trips = []
