@@ -17,6 +17,7 @@ mod repeated_demand;
 mod shortened_radius;
 mod stacked_sites;
 mod surplus;
+mod too_large_to_prove;
 mod total_row;
 mod unserved_first;
 mod wide_demand;
@@ -44,11 +45,12 @@ const OF_INPUT: [fn(&Study, &mut Notes); 13] = [
 ];
 
 /// The rules that need the plan too.
-const OF_ANSWER: [fn(&Study, &Answer, &mut Notes); 5] = [
+const OF_ANSWER: [fn(&Study, &Answer, &mut Notes); 6] = [
     wide_demand::check,
     missed_target::check,
     unserved_first::check,
     shortened_radius::check,
+    too_large_to_prove::check,
     surplus::check,
 ];
 
