@@ -1,18 +1,19 @@
 //! The subcommands and their flags. Those that describe the study itself are in [`Options`].
 
-use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
-use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
+use clap::{Arg, ArgGroup, Args, Parser, Subcommand, ValueEnum};
 use serde::Serialize;
 
 use super::help;
 use super::search::SearchOptions;
+use crate::error::{Result, invalid};
+use crate::study::budget::{self, Budget};
 use crate::study::options::description::Content::Sites;
 use crate::study::options::description::{
-    Described, Description, choice, file, range, share, text, whole,
+    Described, Description, amount, choice, file, range, share, text, whole,
 };
-use crate::study::quantity::{self, MAX_FACILITIES, Typed};
+use crate::study::quantity::{self, Counts, MAX_FACILITIES};
 use crate::study::{Options, Question, optional_path, path};
 
 /// Choose facility sites so that the most people live near one and nobody waits too long
@@ -46,12 +47,16 @@ pub(super) enum Command {
     },
 }
 
+/// The ways to say how many facilities open.
+const SIZES: [&str; 3] = ["facilities", "new", "target"];
+
 #[derive(Debug, Subcommand, Serialize)]
 #[serde(tag = "command", rename_all = "lowercase")]
 pub(super) enum Request {
     /// Choose sites and allocate demand to them
     #[command(after_help = help::MORE, after_long_help = help::SOLVE)]
-    #[command(group(ArgGroup::new("size").args(["facilities", "new", "target"]).required(true)))]
+    #[command(group(ArgGroup::new("size").args(SIZES)))]
+    #[command(group(ArgGroup::new("limit").args(SIZES).arg("budget").required(true).multiple(true)))]
     Solve {
         /// Facilities to open, required and existing ones included
         #[arg(short = 'p', long, is = count().label("Number of facilities (in all)"))]
@@ -98,18 +103,26 @@ pub(super) enum Request {
         common: Common,
     },
 
-    /// Show demand served against the number of sites, with a plan for each
+    /// Show demand served against the number of sites or the budget, with a plan for each
     #[command(after_help = help::MORE, after_long_help = help::SWEEP)]
     #[command(mut_arg("out", |out| out.required(true).help("Folder for the curve and the plans")))]
+    #[command(mut_arg("budget", range_of_budgets))]
     Sweep {
         /// Numbers of facilities, both ends included: 5..40
-        #[arg(short = 'p', long, value_parser = quantity::facility_range)]
+        ///
+        /// With a range of budgets it may be left out, or be one number: the most that may open.
+        #[arg(short = 'p', long, value_parser = quantity::facility_counts)]
         #[arg(is = range().limits("1,000 plans").common().label_and_tip(
             "Numbers of facilities (a range, such as 5..30)",
             "The fewest and the most facilities to try, counting those that stay open. 5..30, 5-30 \
-             and 5 to 30 mean the same.",
+             and 5 to 30 mean the same. With a range of budgets, leave it empty or give the most \
+             that may open.",
         ))]
-        facilities: Typed<RangeInclusive<usize>>,
+        facilities: Option<Counts>,
+
+        /// From one budget of a range to the next [default: a round sum, for up to 12 steps]
+        #[arg(long, is = amount().label("Budget step"), value_name = "B")]
+        budget_step: Option<f64>,
 
         #[command(flatten)]
         #[serde(flatten)]
@@ -125,6 +138,16 @@ fn count() -> Description {
     whole(1..=MAX_FACILITIES).parsed_by(quantity::facilities).common()
 }
 
+fn range_of_budgets(budget: Arg) -> Arg {
+    let description = text("A..B").parsed_by(budget::sum_or_range).common();
+    budget
+        .is(description
+            .limits("1,000 plans")
+            .label("Budgets (a range such as 40..100, or one sum)"))
+        .help("Budgets, both ends included: 40..100; or one sum for every number of facilities")
+        .long_help(None)
+}
+
 impl Request {
     pub(super) fn common(&self) -> &Common {
         let (Self::Solve { common, .. }
@@ -133,16 +156,16 @@ impl Request {
         common
     }
 
-    pub(super) fn question(&self) -> Question {
-        match self {
+    pub(super) fn question(&self) -> Result<Question> {
+        Ok(match self {
             Self::Solve { target: Some(share), .. } => Question::Target(*share),
             Self::Solve { new: Some(new), .. } => Question::New(*new as usize),
-            Self::Solve { facilities, .. } => {
-                Question::Solve(facilities.expect("the parser wants -p or --target"))
-            }
+            Self::Solve { facilities, .. } => facilities.map_or(Question::Afford, Question::Solve),
             Self::Evaluate { .. } => Question::Evaluate,
-            Self::Sweep { facilities, .. } => Question::Sweep(facilities.value.clone()),
-        }
+            Self::Sweep { facilities, budget_step, common, .. } => {
+                sweep(facilities.as_ref(), common.study.rules.budget.as_ref(), *budget_step)?
+            }
+        })
     }
 
     /// The candidates, or the sites to evaluate.
@@ -151,6 +174,26 @@ impl Request {
             Self::Solve { sites, .. } | Self::Sweep { sites, .. } => sites.candidates.as_deref(),
             Self::Evaluate { sites, .. } => Some(sites),
         }
+    }
+}
+
+/// A sweep runs over whichever of the two is a range.
+fn sweep(counts: Option<&Counts>, budget: Option<&Budget>, step: Option<f64>) -> Result<Question> {
+    match (counts, budget) {
+        (Some(Counts::Range(_)), Some(Budget::Range(_))) => Err(invalid!(
+            "a sweep runs over -p or over --budget, and both are ranges; give one of them a single \
+             number"
+        )),
+        (_, Some(Budget::Range(range))) => Ok(Question::BudgetSweep {
+            budgets: budget::steps(range.value, step)?,
+            most: if let Some(Counts::One(most)) = counts { Some(*most) } else { None },
+        }),
+        _ if step.is_some() => Err(invalid!(
+            "--budget-step divides a range of budgets; give --budget one, such as 40..100, or \
+             leave out --budget-step"
+        )),
+        (Some(Counts::Range(range)), _) => Ok(Question::Sweep(range.value.clone())),
+        _ => Err(invalid!("a sweep needs a range: -p such as 5..40, or --budget such as 40..100")),
     }
 }
 

@@ -38,6 +38,14 @@ Examples:
   The fewest clinics that bring 80% of people within 5 km
     hivesite solve tracts.geojson --demand-field TOT_POP --target 80% -r 5km --out plan
 
+  25 clinics that each take up to 60,000 people, when everyone goes to the nearest
+    hivesite solve tracts.geojson --demand-field TOT_POP -p 25 -r 4km --capacity 60000 \\
+      --allocation nearest --out plan
+
+  As many of the plots as a budget of 6,000 pays for
+    hivesite solve tracts.geojson --demand-field TOT_POP --candidates plots.csv -r 5km \\
+      --cost-field price --budget 6000 --out plan
+
 Ctrl-C ends the search and writes the best plan so far.";
 
 pub(super) const EVALUATE: &str = "\
@@ -51,9 +59,13 @@ Examples:
       -r 5km --capacity-field capacity --out moved";
 
 pub(super) const SWEEP: &str = "\
-Example:
+Examples:
   From 5 to 30 clinics; curve/sweep.csv has the curve, and curve/p12/ the plan with 12
     hivesite sweep tracts.geojson --demand-field TOT_POP -p 5..30 -r 5km --out curve
+
+  What each further 1,000 buys; curve/b4000/ has the plan for a budget of 4,000
+    hivesite sweep tracts.geojson --demand-field TOT_POP --candidates plots.csv -r 5km \\
+      --cost-field price --budget 2000..8000 --budget-step 1000 --out curve
 
 A time limit is for the whole sweep. Ctrl-C writes the plans made so far.";
 

@@ -12,13 +12,14 @@ use super::signals::Signals;
 use crate::error::{Result, invalid};
 use crate::output::{self, FinishedRun, Folder};
 use crate::plan::Status;
-use crate::study::{Study, objective};
+use crate::study::{Question, Study, objective, rules};
 
 pub(super) fn run(request: &Request, files: &InputFiles, console: &Arc<Console>) -> Result<Status> {
     let signals = Signals::listen(Arc::clone(console));
-    let (common, question) = (request.common(), request.question());
+    let (common, question) = (request.common(), request.question()?);
     objective::check(&common.study, &question, &common.search.search())?;
-    let folder = destination(request, files)?;
+    rules::check(&common.study, &question, &common.search.search())?;
+    let folder = destination(request, &question, files)?;
 
     console.reading();
     let mut notes = files.notes();
@@ -56,6 +57,7 @@ pub(super) fn run(request: &Request, files: &InputFiles, console: &Arc<Console>)
         study: &study,
         answer: Some(&answer),
         plan: answer.plan(),
+        limits: study.limits()[answer.plans().len() - 1],
         settings: &settings::of(request),
         warnings: &warnings,
         interrupted: signals.interrupted(),
@@ -81,8 +83,12 @@ pub(super) fn run(request: &Request, files: &InputFiles, console: &Arc<Console>)
 }
 
 /// The output folder, if there is one and it is safe to write there.
-fn destination(request: &Request, inputs: &InputFiles) -> Result<Option<Folder>> {
-    let files = output::files_for(&request.question(), &request.common().study);
+fn destination(
+    request: &Request,
+    question: &Question,
+    inputs: &InputFiles,
+) -> Result<Option<Folder>> {
+    let files = output::files_for(question, &request.common().study);
     let out = request.common().out.as_deref().filter(|out| *out != "-");
     if out.is_none() && matches!(request, Request::Sweep { .. }) {
         return Err(invalid!("a sweep writes several plans; give --out a folder"));

@@ -4,6 +4,7 @@ use serde_json::{Map, Value};
 
 use super::arguments::Request;
 use crate::output::RunSettings;
+use crate::study::rules;
 
 /// Every option that has a value, defaults included: they may change between versions.
 pub(super) fn of(request: &Request) -> RunSettings {
@@ -12,6 +13,11 @@ pub(super) fn of(request: &Request) -> RunSettings {
         Ok(Value::Object(values)) => values,
         _ => unreachable!("a request is a struct of plain values"),
     };
+    // Where the search decides the staff, a number here would fix it.
+    let has_default_staff = common.study.service.servers.is_none();
+    if has_default_staff && !rules::searches_staff(&common.study) {
+        values["servers"] = 1.into();
+    }
     values.retain(|_, value| !value.is_null());
     let demand = common.study.demand.to_string_lossy();
 
@@ -22,7 +28,7 @@ pub(super) fn of(request: &Request) -> RunSettings {
             Value::String(command) if name == "command" => {
                 words.extend([command.clone(), quoted(&demand)])
             }
-            _ if is_default(name, value) => {}
+            _ if is_default(name, value) || name == "servers" && has_default_staff => {}
             Value::Bool(_) => words.push(flag),
             Value::String(text) => words.push(option(&flag, text)),
             Value::Array(texts) => {
@@ -40,7 +46,6 @@ pub(super) fn of(request: &Request) -> RunSettings {
 /// Defaults that the interface fixes, which would only lengthen the command line.
 fn is_default(name: &str, value: &Value) -> bool {
     match name {
-        "servers" => value == 1,
         "distance" => value == "ground",
         "algorithm" => value == "tuned",
         _ => value == false,

@@ -3,7 +3,7 @@
 use super::objective::Headline;
 use super::summary::{share, share_of};
 use super::unserved::{Reason, by_point, by_reason};
-use super::{FinishedRun, minutes};
+use super::{FinishedRun, choice, groups, minutes, spending, sweep};
 use crate::plan::{Fewest, Plan, Status};
 use crate::service::ServiceStandard;
 use crate::study::wording::{counted, exact_percent, figure, listed, percent};
@@ -16,20 +16,23 @@ pub(crate) fn closing_summary(outcome: &FinishedRun) -> Vec<String> {
     if outcome.status() == Status::Interrupted {
         lines.push("Interrupted: this is the best that the search had found so far.".to_owned());
     }
-    if let Some(plans) = outcome.sweep() {
+    if outcome.sweep().is_some() {
         lines.push(format!(
             "Plans to serve {}{}:",
-            amount(outcome, plan.total_demand),
+            outcome.amount(plan.total_demand),
             in_range(outcome)
         ));
-        lines.extend(table(outcome, plans));
+        lines.extend(sweep::lines(outcome));
         lines.push(capacity(outcome));
+        let of_last = [choice::overloaded, choice::if_nearest, groups::sentence];
+        let of_last = of_last.into_iter().filter_map(|sentence| sentence(outcome));
+        lines.extend(of_last.map(|sentence| format!("Last plan: {sentence}")));
         return lines;
     }
     if let Some(score) = Headline::of(study, plan) {
         let trip = |distance| study.radius.unit.describe(distance);
         lines.push(format!("With {}, {}.", facilities(plan), score.result(&trip)));
-        lines.push(score.proof(rival(outcome), &trip));
+        lines.push(score.proof(&rival(outcome), &trip));
         lines.push(format!("The plan serves {}.", served(outcome)));
     } else {
         let serve = if plan.facilities.len() == 1 { "serves" } else { "serve" };
@@ -40,19 +43,11 @@ pub(crate) fn closing_summary(outcome: &FinishedRun) -> Vec<String> {
         lines.push(bound(outcome));
     }
     lines.push(capacity(outcome));
-    lines.extend([travel(outcome), times(outcome), unserved(outcome)].into_iter().flatten());
+    let rules = [spending::sentence, choice::overloaded, choice::if_nearest];
+    let results = [travel, times, unserved, groups::sentence];
+    lines.extend(rules.into_iter().filter_map(|sentence| sentence(outcome)));
+    lines.extend(results.into_iter().filter_map(|sentence| sentence(outcome)));
     lines
-}
-
-/// `73,900 units of demand`, or `73,900 points` where each counts 1.
-fn amount(outcome: &FinishedRun, demand: f64) -> String {
-    let noun = match (outcome.counts_points(), demand == 1.0) {
-        (true, true) => "point",
-        (true, false) => "points",
-        (false, true) => "unit of demand",
-        (false, false) => "units of demand",
-    };
-    format!("{} {noun}", figure(demand))
 }
 
 /// With its leading space, or nothing if trips have no limit.
@@ -73,16 +68,18 @@ fn facilities(plan: &Plan) -> String {
 fn served(outcome: &FinishedRun) -> String {
     let (served, share) = (figure(outcome.plan.served_demand), percent(share(outcome.plan)));
     let total = outcome.plan.total_demand;
-    let total = if outcome.counts_points() { amount(outcome, total) } else { figure(total) };
+    let total = if outcome.counts_points() { outcome.amount(total) } else { figure(total) };
     format!("{served} of {total} ({share}){}", in_range(outcome))
 }
 
 /// What the bound speaks of.
-fn rival(outcome: &FinishedRun) -> &'static str {
+fn rival(outcome: &FinishedRun) -> String {
     match outcome.answer {
-        Some(Answer::Evaluated(_)) => "allocation to these sites",
-        Some(Answer::Target { .. }) => "plan with as many facilities",
-        _ => "plan",
+        Some(Answer::Target { .. }) => "plan with as many facilities".into(),
+        Some(Answer::Solved(_)) if outcome.study.options.rules.flags().next().is_none() => {
+            "plan".into()
+        }
+        _ => outcome.rival(),
     }
 }
 
@@ -132,16 +129,16 @@ fn capacity(outcome: &FinishedRun) -> String {
     } else if least == f64::INFINITY {
         return "No capacity or service standard limits what a facility can take.".to_owned();
     } else if least == most {
-        format!("each facility can take up to {}", amount(outcome, most))
+        format!("each facility can take up to {}", outcome.amount(most))
     } else if most == f64::INFINITY {
         format!(
             "the smallest facility can take up to {}; some have no limit",
-            amount(outcome, least)
+            outcome.amount(least)
         )
     } else {
         format!(
             "the smallest facility can take up to {}, and the largest {}",
-            amount(outcome, least),
+            outcome.amount(least),
             figure(most)
         )
     };
@@ -196,32 +193,4 @@ fn unserved(outcome: &FinishedRun) -> Option<String> {
         .map(|(reason, total)| format!("{} {}", figure(total.demand), phrase(reason)))
         .collect();
     (!reasons.is_empty()).then(|| format!("Unserved: {}.", listed(&reasons)))
-}
-
-fn table(outcome: &FinishedRun, plans: &[Plan]) -> Vec<String> {
-    let trip = |distance| outcome.study.radius.unit.describe(distance);
-    let row = |plan: &Plan| {
-        let (count, share) = (figure(plan.facilities.len() as f64), percent(share(plan)));
-        let Some(score) = Headline::of(outcome.study, plan) else {
-            let (served, bound) = (figure(plan.served_demand), figure(plan.upper_bound));
-            return [count, served, share, bound, trip(plan.mean_distance)];
-        };
-        let bound = score.bound.map_or_else(|| "-".into(), |bound| score.text(bound, &trip));
-        [count, score.text(score.value, &trip), bound, figure(plan.served_demand), share]
-    };
-    let header = match Headline::of(outcome.study, outcome.plan) {
-        None => ["facilities", "served", "share", "at most", "mean trip"],
-        Some(score) if score.is_trip() => {
-            ["facilities", score.name(), "at least", "served", "share"]
-        }
-        Some(score) => ["facilities", score.name(), "at most", "served", "share"],
-    };
-    let header = header.map(str::to_lowercase);
-    let rows: Vec<[String; 5]> = [header].into_iter().chain(plans.iter().map(row)).collect();
-    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max();
-    let widths = [0, 1, 2, 3, 4].map(|column| width(column).unwrap_or(0) + 2);
-    let line = |row: &[String; 5]| {
-        row.iter().zip(widths).map(|(cell, width)| format!("{cell:>width$}")).collect()
-    };
-    rows.iter().map(line).collect()
 }

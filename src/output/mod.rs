@@ -1,16 +1,19 @@
 //! From a plan to layers, a summary and a report, in a folder or on standard output.
 
+mod choice;
 mod closing_summary;
 mod folder;
 mod geojson;
 mod geopackage;
+mod groups;
 mod layers;
 mod minutes;
-
 mod objective;
 mod record;
 mod report;
+mod spending;
 mod summary;
+mod sweep;
 pub(crate) mod trips;
 mod unserved;
 
@@ -26,7 +29,8 @@ pub(crate) use summary::RunSettings;
 use crate::error::{Error, Result, invalid};
 use crate::plan::Plan;
 use crate::study::options::Format;
-use crate::study::{Answer, Options, Question, SiteFeature, Study};
+use crate::study::wording::figure;
+use crate::study::{Answer, Limits, Options, Question, SiteFeature, Study};
 use folder::Draft;
 use geojson::Collection;
 
@@ -35,6 +39,7 @@ const ALLOCATIONS: &str = "allocations.geojson";
 const DEMAND: &str = "demand.geojson";
 const AREAS: &str = "areas.geojson";
 const GEOPACKAGE: &str = "plan.gpkg";
+const GROUPS: &str = "groups.csv";
 const SUMMARY: &str = "summary.json";
 const SWEEP: &str = "sweep.csv";
 pub(crate) const REPORT: &str = "report.html";
@@ -56,6 +61,8 @@ pub(crate) struct FinishedRun<'a> {
     pub(crate) answer: Option<&'a Answer>,
     /// The plan to write; at the top of a sweep, its largest.
     pub(crate) plan: &'a Plan,
+    /// What that plan was asked to keep to.
+    pub(crate) limits: Limits,
     pub(crate) settings: &'a RunSettings,
     pub(crate) warnings: &'a [String],
     /// Whether the search was stopped from outside.
@@ -84,16 +91,29 @@ impl<'a> FinishedRun<'a> {
             && self.study.points.iter().all(|at| at.demand == 1.0)
     }
 
+    /// `73,900 units of demand`, or `73,900 points` where each counts 1.
+    fn amount(&self, demand: f64) -> String {
+        let noun = match (self.counts_points(), demand == 1.0) {
+            (true, true) => "point",
+            (true, false) => "points",
+            (false, true) => "unit of demand",
+            (false, false) => "units of demand",
+        };
+        format!("{} {noun}", figure(demand))
+    }
+
     /// Replaces whatever plan or sweep the folder holds.
     pub(crate) fn write_to(&self, folder: &Folder) -> Result<()> {
         folder.replace(|draft| {
             let top = Path::new("");
-            let Some(plans) = self.sweep() else { return self.write_plan(draft, top) };
-            for plan in plans {
-                let step = Self { answer: None, plan, interrupted: false, ..*self };
-                step.write_plan(draft, &step_folder(plan.facilities.len()))?;
+            if self.sweep().is_none() {
+                return self.write_plan(draft, top);
             }
-            draft.file(Path::new(SWEEP), |out| summary::write_sweep(self, plans, out))?;
+            for step in self.steps() {
+                let name = sweep::folder(&self.study.question, step.limits);
+                step.write_plan(draft, Path::new(&name))?;
+            }
+            draft.file(Path::new(SWEEP), |out| sweep::write_table(self, out))?;
             self.write_overview(draft, top)
         })
     }
@@ -116,6 +136,9 @@ impl<'a> FinishedRun<'a> {
 
     /// The files that a plan and the top of a sweep both have.
     fn write_overview(&self, draft: &mut Draft, folder: &Path) -> Result<()> {
+        if self.study.options.group_field.is_some() {
+            draft.file(&folder.join(GROUPS), |out| groups::write_table(self, out))?;
+        }
         draft.file(&folder.join(REPORT), |out| report::write(self, out))?;
         draft.file(&folder.join(SUMMARY), |out| {
             serde_json::to_writer_pretty(&mut *out, &summary::of(self))?;
@@ -149,13 +172,16 @@ impl<'a> FinishedRun<'a> {
 /// The files that the answer to a question will fill, relative to the output folder.
 pub(crate) fn files_for(question: &Question, options: &Options) -> Vec<PathBuf> {
     let extras = extra_files(options).map(|(file, _)| file);
-    let names = Vec::from_iter(
-        [FACILITIES, ALLOCATIONS, DEMAND].into_iter().chain(extras).chain([REPORT, SUMMARY]),
-    );
-    let Question::Sweep(range) = question else { return names.iter().map(PathBuf::from).collect() };
-    let plans =
-        range.clone().flat_map(|step| names.iter().map(move |name| step_folder(step).join(name)));
-    plans.chain([SWEEP, REPORT, SUMMARY].map(PathBuf::from)).collect()
+    let groups = options.group_field.as_ref().map(|_| GROUPS);
+    let overview = groups.into_iter().chain([REPORT, SUMMARY]);
+    let names = [FACILITIES, ALLOCATIONS, DEMAND].into_iter().chain(extras).chain(overview.clone());
+    let (names, steps) = (Vec::from_iter(names), question.steps());
+    if steps.is_empty() {
+        return names.iter().map(PathBuf::from).collect();
+    }
+    let folders = steps.into_iter().map(|step| PathBuf::from(sweep::folder(question, step)));
+    let plans = folders.flat_map(|folder| names.iter().map(move |name| folder.join(name)));
+    plans.chain([SWEEP].into_iter().chain(overview).map(PathBuf::from)).collect()
 }
 
 /// Refuses the options whose files standard output has no place for.
@@ -171,10 +197,6 @@ fn extra_files(options: &Options) -> impl Iterator<Item = (&'static str, &'stati
     let areas = options.road.areas.then_some((AREAS, "--areas"));
     let package = (options.format == Some(Format::Gpkg)).then_some((GEOPACKAGE, "--format gpkg"));
     areas.into_iter().chain(package)
-}
-
-fn step_folder(facilities: usize) -> PathBuf {
-    format!("p{facilities}").into()
 }
 
 /// What a sentence or a map calls a site: its `--name-field` or, for want of that option, its

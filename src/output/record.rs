@@ -19,7 +19,7 @@ pub(super) trait FeatureSink {
 pub(super) enum FieldValue<'a> {
     Flag(bool),
     Count(usize),
-    /// An amount of demand, which is often whole.
+    /// An amount of demand or money, which is often whole.
     Amount(Option<f64>),
     Real(Option<f64>),
     Text(Option<&'a str>),

@@ -1,13 +1,11 @@
-//! A run's figures for other programs: `summary.json` and `sweep.csv`.
-
-use std::io::{self, Write};
+//! A run's figures for other programs: `summary.json`.
 
 use serde_json::{Map, Value, json};
 
-use super::FinishedRun;
+use super::choice::Overload;
 use super::geojson::Amount;
+use super::{FinishedRun, groups, sweep};
 use crate::plan::{Plan, Status};
-use crate::problem::Objective;
 use crate::study::Answer;
 
 const FORMAT_VERSION: u32 = 1;
@@ -36,7 +34,8 @@ impl FinishedRun<'_> {
 }
 
 pub(super) fn of(outcome: &FinishedRun) -> Value {
-    let plan = outcome.plan;
+    let (study, plan) = (outcome.study, outcome.plan);
+    let overload = if study.is_nearest() { Overload::of(study, plan) } else { Overload::default() };
     let mut summary = json!({
         "format_version": FORMAT_VERSION,
         "status": outcome.status(),
@@ -47,11 +46,15 @@ pub(super) fn of(outcome: &FinishedRun) -> Value {
         "gap": plan.gap(),
         "mean_distance": plan.mean_distance,
         "max_distance": plan.max_distance,
-        "distance_unit": outcome.study.radius.unit.name(),
+        "distance_unit": study.radius.unit.name(),
         "objective": plan.objective.name(),
         "objective_value": Amount(plan.objective_value),
         "objective_bound": plan.objective_bound.map(Amount),
         "objective_gap": plan.objective_gap(),
+        "total_servers": plan.total_servers(),
+        "total_cost": Amount(plan.total_cost()),
+        "overloaded_facilities": overload.facilities,
+        "overloaded_demand": Amount(overload.demand),
         "seconds": (outcome.seconds * 1e4).round() / 1e4,
         "seed": outcome.settings.values["seed"],
         "version": env!("CARGO_PKG_VERSION"),
@@ -59,7 +62,20 @@ pub(super) fn of(outcome: &FinishedRun) -> Value {
         "settings": outcome.settings.values,
         "warnings": outcome.warnings,
     });
-    if let Some(roads) = &outcome.study.travel.roads {
+    if let Some(budget) = outcome.limits.budget {
+        summary["budget"] = json!(Amount(budget));
+    }
+    if let Some(overload) = Overload::if_nearest(study, plan) {
+        summary["if_nearest"] = json!({
+            "overloaded_facilities": overload.facilities,
+            "overloaded_demand": Amount(overload.demand),
+            "served_demand": Amount(overload.served_demand),
+        });
+    }
+    if study.options.group_field.is_some() {
+        summary["groups"] = study.groups(plan).iter().map(groups::row).collect();
+    }
+    if let Some(roads) = &study.travel.roads {
         summary["roads"] = json!(roads.figures());
     }
     if let Some(Answer::Target { share, fewest }) = outcome.answer {
@@ -71,9 +87,8 @@ pub(super) fn of(outcome: &FinishedRun) -> Value {
             "most_demand": Amount(fewest.most_demand),
         });
     }
-    if let Some(plans) = outcome.sweep() {
-        let row = |plan| Value::from_iter(sweep_row(outcome, plan));
-        summary["sweep"] = plans.iter().map(row).collect();
+    if outcome.sweep().is_some() {
+        summary["sweep"] = sweep::rows(outcome);
     }
     summary
 }
@@ -86,51 +101,6 @@ pub(super) fn share(plan: &Plan) -> f64 {
 /// `amount` as a share of all demand; 0 if there is none.
 pub(super) fn share_of(plan: &Plan, amount: f64) -> f64 {
     if plan.total_demand > 0.0 { amount / plan.total_demand } else { 0.0 }
-}
-
-/// Each column with its value. A sweep for the most demand served needs only the first five.
-fn sweep_row(outcome: &FinishedRun, plan: &Plan) -> Vec<(&'static str, Value)> {
-    let mut row = vec![
-        ("facilities", json!(plan.facilities.len())),
-        ("served_demand", json!(Amount(plan.served_demand))),
-        ("share", json!(share(plan))),
-        ("upper_bound", json!(Amount(plan.upper_bound))),
-        ("mean_distance", json!(plan.mean_distance)),
-    ];
-    if plan.objective != Objective::Coverage || outcome.study.weight_field().is_some() {
-        row.extend([
-            ("max_distance", json!(plan.max_distance)),
-            ("objective_value", json!(Amount(plan.objective_value))),
-            ("objective_bound", json!(plan.objective_bound.map(Amount))),
-        ]);
-    }
-    row
-}
-
-/// The table holds numbers only, so no text of the input can become a spreadsheet formula.
-pub(super) fn write_sweep(
-    outcome: &FinishedRun,
-    plans: &[Plan],
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let names = sweep_row(outcome, outcome.plan).into_iter().map(|(name, _)| name);
-    writeln!(out, "{}", Vec::from_iter(names).join(","))?;
-    for plan in plans {
-        let text =
-            |(_, cell): (_, Value)| if cell.is_null() { String::new() } else { cell.to_string() };
-        writeln!(
-            out,
-            "{}",
-            Vec::from_iter(sweep_row(outcome, plan).into_iter().map(text)).join(",")
-        )?;
-    }
-    Ok(())
-}
-
-/// The numbers of facilities that an earlier sweep's summary lists; `None` for any other file.
-pub(super) fn sweep_steps(summary: &Value) -> Option<Vec<usize>> {
-    let step = |row: &Value| usize::try_from(row["facilities"].as_u64()?).ok();
-    summary["sweep"].as_array()?.iter().map(step).collect()
 }
 
 /// Whether this is a summary of ours, rather than a file that only has the same name.

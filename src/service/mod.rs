@@ -9,5 +9,5 @@ mod standard;
 mod tests;
 
 pub use rate::Rate;
-pub(crate) use standard::ServiceFigures;
 pub use standard::ServiceStandard;
+pub(crate) use standard::{MAX_SERVERS, ServiceFigures};

@@ -6,6 +6,9 @@ use super::queue::Queue;
 use super::rate::Rate;
 use crate::error::{Result, invalid};
 
+/// At one facility. It lies far beyond real use.
+pub(crate) const MAX_SERVERS: u32 = 10_000;
+
 /// Halvings of the range of utilisation: enough for every digit of any believable answer.
 const BISECTIONS: usize = 64;
 
@@ -46,7 +49,8 @@ pub(crate) struct ServiceFigures {
     pub(crate) utilisation: f64,
     /// How often the standard holds; with both limits, the one that holds less often.
     pub(crate) service_probability: f64,
-    /// Mean time at the facility, service included, as the waiting-time limit counts it.
+    /// Mean time at the facility, service included, as the waiting-time limit counts it. It is
+    /// infinite where customers come as fast as they are served, or faster.
     pub(crate) mean_wait_min: f64,
 }
 
@@ -92,11 +96,20 @@ impl ServiceStandard {
         Ok(if (capacity - whole).abs() <= capacity * ROUNDING_NOISE { whole } else { capacity })
     }
 
-    /// The queue at a facility that serves `demand`, which is at most its [`Self::capacity`].
+    /// The queue at a facility that draws `demand`, which may pass its [`Self::capacity`].
     pub(crate) fn figures(&self, service_rate: Rate, servers: u32, demand: f64) -> ServiceFigures {
         let arrival_rate_per_h = demand * self.request_rate.hourly();
         let utilisation = arrival_rate_per_h / (f64::from(servers) * service_rate.hourly());
         // A very lax standard puts the capacity within rounding of saturation.
+        if utilisation >= 1.0 && !self.holds(service_rate, servers, demand) {
+            let (service_probability, mean_wait_min) = (0.0, f64::INFINITY);
+            return ServiceFigures {
+                arrival_rate_per_h,
+                utilisation,
+                service_probability,
+                mean_wait_min,
+            };
+        }
         let queue = Queue::new(servers, utilisation.min(1.0_f64.next_down()));
         ServiceFigures {
             arrival_rate_per_h,
@@ -104,6 +117,31 @@ impl ServiceStandard {
             service_probability: 1.0 - self.miss_probability(queue, service_rate),
             mean_wait_min: queue.mean_visit() * 60.0 / service_rate.hourly(),
         }
+    }
+
+    /// The fewest servers, at least one, whose capacity holds `demand`, if any number does.
+    pub(crate) fn servers_for(&self, service_rate: Rate, demand: f64) -> Option<u32> {
+        // Fewer could not even keep up, and the answer is seldom far above.
+        let busy = demand * self.request_rate.hourly() / service_rate.hourly();
+        let mut too_few = (busy as u32).saturating_sub(1).min(MAX_SERVERS - 1);
+        let (mut enough, mut stride) = (too_few + 1, 1);
+        while !self.holds(service_rate, enough, demand) {
+            if enough == MAX_SERVERS {
+                return None;
+            }
+            (too_few, enough, stride) = (enough, (enough + stride).min(MAX_SERVERS), 2 * stride);
+        }
+        while enough - too_few > 1 {
+            match too_few.midpoint(enough) {
+                middle if self.holds(service_rate, middle, demand) => enough = middle,
+                middle => too_few = middle,
+            }
+        }
+        Some(enough)
+    }
+
+    fn holds(&self, service_rate: Rate, servers: u32, demand: f64) -> bool {
+        self.capacity(service_rate, servers).is_ok_and(|capacity| demand <= capacity)
     }
 
     /// The waiting-time limit in mean service times: μτ.

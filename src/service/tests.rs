@@ -1,7 +1,7 @@
 use std::time::Duration;
 
 use super::queue::Queue;
-use super::{Rate, ServiceStandard};
+use super::{MAX_SERVERS, Rate, ServiceStandard};
 
 fn minutes(count: f64) -> Duration {
     Duration::from_secs_f64(count * 60.0)
@@ -24,6 +24,30 @@ fn one_server_gives_the_capacities_of_the_published_benchmark() {
     }
     let by_wait = ServiceStandard::new(Rate::per_day(0.006), 0.9).max_wait(minutes(49.0));
     assert_eq!(by_wait.capacity(Rate::per_minute(0.05), 1).unwrap().floor(), 722.0);
+}
+
+#[test]
+fn the_servers_for_a_demand_are_the_fewest_whose_capacity_holds_it() {
+    let rate = Rate::per_day(96.0);
+    for standard in [standard(0.9).max_queue(0), standard(0.5).max_wait(minutes(600.0))] {
+        assert_eq!(standard.servers_for(rate, 0.0), Some(1));
+        for servers in [1, 2, 3, 17, 400, MAX_SERVERS] {
+            let most = standard.capacity(rate, servers).unwrap();
+            assert_eq!(standard.servers_for(rate, most), Some(servers));
+            let next = (servers < MAX_SERVERS).then_some(servers + 1);
+            assert_eq!(standard.servers_for(rate, most + 1.0), next);
+        }
+    }
+}
+
+#[test]
+fn a_queue_that_never_drains_has_no_mean_wait() {
+    let standard = ServiceStandard::new(Rate::per_hour(1.0), 0.9).max_queue(2);
+    for demand in [8.0, 20.0] {
+        let queue = standard.figures(Rate::per_hour(4.0), 2, demand);
+        assert_eq!(queue.utilisation, demand / 8.0);
+        assert_eq!((queue.service_probability, queue.mean_wait_min), (0.0, f64::INFINITY));
+    }
 }
 
 #[test]

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
+use super::earlier_plan;
 use super::options::{Condition, Distance, Options};
 use super::quantity::Typed;
-use super::{FACILITY_RESULTS, earlier_plan};
 use crate::error::{Result, invalid};
 use crate::input::{Filter, Join, Layer, Merged, Notes, Role, Source, quoted};
 
@@ -57,10 +57,11 @@ impl<'a> Layers<'a> {
             ..Source::new(&options.demand, Role::Demand)
         };
         let site_fields: Vec<&str> = site_fields(options).collect();
-        let mut demand_fields: Vec<&str> = [&options.demand_field, &options.weight_field]
-            .into_iter()
-            .filter_map(Option::as_deref)
-            .collect();
+        let mut demand_fields: Vec<&str> =
+            [&options.demand_field, &options.weight_field, &options.group_field]
+                .into_iter()
+                .filter_map(Option::as_deref)
+                .collect();
         demand_fields.extend(site_fields.iter().filter(|_| site_file.is_none()));
         let join_fields =
             input.join_fields.as_ref().map(|names| names.value.each_ref().map(String::as_str));
@@ -180,13 +181,13 @@ pub(super) fn is_inherited(layer: &Layer, is_demand: bool, field: &str, options:
         let own = layer.find_field(field);
         own.is_some() && site_fields(options).any(|named| layer.find_field(named) == own)
     } else {
-        !(FACILITY_RESULTS.contains(&field) && earlier_plan::is_facilities(layer))
+        !earlier_plan::is_result(layer, field)
     }
 }
 
 /// The fields of the sites that options name.
 fn site_fields(options: &Options) -> impl Iterator<Item = &str> {
-    options.site.fields().chain(options.site.name_field.as_deref())
+    options.site_fields().chain(options.site.name_field.as_deref())
 }
 
 fn filters(conditions: &[Typed<Condition>]) -> Vec<Filter<'_>> {

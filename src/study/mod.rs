@@ -1,9 +1,11 @@
 //! From files and options to a [`Scenario`], keeping the way back to the features it came from.
 
+pub(crate) mod budget;
 mod checks;
 mod cost_unit;
 mod demand;
 mod earlier_plan;
+mod groups;
 mod layers;
 mod matrix;
 mod nearest;
@@ -13,6 +15,7 @@ pub(crate) mod quantity;
 mod question;
 mod radius;
 pub(crate) mod roads;
+pub(crate) mod rules;
 mod sites;
 mod standard;
 mod straight;
@@ -22,26 +25,28 @@ pub(crate) mod wording;
 use std::path::Path;
 
 pub(crate) use demand::DemandFeature;
-pub(crate) use earlier_plan::FACILITY_RESULTS;
+pub(crate) use earlier_plan::{FACILITY_RESULTS, KEPT_AS};
+pub(crate) use groups::Group;
 pub(crate) use layers::read_layers;
 pub(crate) use options::{Options, optional_path, path};
-pub(crate) use question::{Answer, Question};
+pub(crate) use question::{Answer, Limits, Question};
 pub(crate) use radius::{StudyRadius, Unit, spaced};
 pub(crate) use sites::SiteFeature;
 
 use crate::error::Result;
 use crate::input::{Field, Layer, Notes};
-use crate::plan::Facility;
-use crate::planner::{Candidate, DemandPoint, Scenario};
-use crate::service::{ServiceFigures, ServiceStandard};
+use crate::planner::{DemandPoint, Scenario};
+use crate::service::ServiceStandard;
+use groups::Grouping;
 use layers::Layers;
 use quantity::{Length, Typed};
-use sites::SiteFiles;
+use sites::{SiteFiles, Staff};
 use travel::TravelSource;
 
 /// A scenario with the layers it was read from.
 pub(crate) struct Study<'a> {
     pub(crate) options: &'a Options,
+    pub(crate) question: Question,
     pub(crate) demand_layer: Layer,
     /// The candidates or the given sites, and after them the existing ones; without any of them,
     /// facilities stand on demand points.
@@ -56,6 +61,7 @@ pub(crate) struct Study<'a> {
     /// The longest radius, as it was given.
     asked_radius: Option<Typed<Length>>,
     name_field: Option<Field>,
+    grouping: Grouping,
     scenario: Scenario,
 }
 
@@ -71,6 +77,7 @@ impl<'a> Study<'a> {
         let evaluating = *question == Question::Evaluate;
         let layers = Layers::read(options, site_file, evaluating, notes)?;
         let points = demand::points(&layers.demand, options, notes)?;
+        let grouping = Grouping::read(&layers.demand, &points, options.group_field.as_deref())?;
         let merged = layers.merge(options, notes)?;
         let files = SiteFiles { layers: &layers, merged: merged.as_ref() };
         let mut sites = sites::read(files, &points, options, standard, evaluating, notes)?;
@@ -83,6 +90,7 @@ impl<'a> Study<'a> {
         let (demand_layer, candidate_layer) =
             (layers.demand, merged.map(|merged| merged.layer).or(layers.sites));
         let site_layer = candidate_layer.as_ref().unwrap_or(&demand_layer);
+        let rules = rules::read(options, standard, [&demand_layer, site_layer], notes)?;
 
         let (from, to) = ((&demand_layer, &points[..]), (site_layer, &sites[..]));
         let (radius, trips, travel) =
@@ -95,10 +103,12 @@ impl<'a> Study<'a> {
         let objective = objective::read(options, &radius, &demand_layer, notes)?;
         let scenario = scenario(&points, &sites, radius.value, candidate_layer.is_some(), options)
             .travel(trips)
-            .objective(objective);
+            .objective(objective)
+            .rules(rules);
 
         let study = Self {
             options,
+            question: question.clone(),
             demand_layer,
             candidate_layer,
             points,
@@ -108,6 +118,7 @@ impl<'a> Study<'a> {
             travel,
             asked_radius,
             name_field,
+            grouping,
             scenario,
         };
         question.check(&study)?;
@@ -145,13 +156,6 @@ impl<'a> Study<'a> {
     pub(crate) fn inherits(&self, field: &str) -> bool {
         layers::is_inherited(self.site_layer(), self.candidate_layer.is_none(), field, self.options)
     }
-
-    /// A facility's queue under its load, if there is a standard.
-    pub(crate) fn service_figures(&self, facility: &Facility) -> Option<ServiceFigures> {
-        let staffing = self.sites[facility.candidate].staffing?;
-        let standard = self.standard?;
-        Some(standard.figures(staffing.service_rate, staffing.servers, facility.served_demand))
-    }
 }
 
 /// For each feature of a layer, its position among those that are `kept`.
@@ -175,18 +179,14 @@ fn scenario(
     };
     let scenario = Scenario::new(points.iter().map(demand_point).collect(), radius)
         .split_demand(options.split_demand);
-    if has_site_layer || options.site.fields().next().is_some() || sites.len() != points.len() {
-        return scenario.candidates(sites.iter().map(candidate).collect());
+    let has_fields = options.site_fields().next().is_some();
+    let has_staff = sites.iter().any(|site| site.staff != Staff::Fixed(1));
+    if has_site_layer || has_fields || has_staff || sites.len() != points.len() {
+        return scenario.candidates(sites.iter().map(SiteFeature::candidate).collect());
     }
     // Sites that are just the points, and all alike, need no list of their own.
     match sites.first().and_then(|site| site.capacity) {
         Some(capacity) => scenario.capacity(capacity),
         None => scenario,
     }
-}
-
-fn candidate(site: &SiteFeature) -> Candidate {
-    let candidate = Candidate::new(site.position).required(site.required);
-    let candidate = site.radius.map_or(candidate, |radius| candidate.radius(radius));
-    site.capacity.map_or(candidate, |capacity| candidate.capacity(capacity))
 }

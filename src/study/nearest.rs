@@ -19,7 +19,7 @@ impl Study<'_> {
     /// near facilities, a point gets its own, or else any one.
     pub(crate) fn nearest(&self, plan: &Plan) -> Vec<Option<Nearest>> {
         let mut own: Vec<Option<Nearest>> = vec![None; self.points.len()];
-        for share in &plan.allocations {
+        for share in plan.allocations.iter().chain(&plan.overflow) {
             let trip = Nearest { facility: share.facility, distance: share.distance };
             keep_nearer(&mut own[share.point], trip);
         }

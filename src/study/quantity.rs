@@ -12,16 +12,18 @@ use super::wording::figure;
 use crate::input::length::metres_in;
 use crate::service::Rate;
 
-pub(super) const MAX_SERVERS: u32 = 10_000;
+pub(super) use crate::service::MAX_SERVERS;
+
+pub(super) const MAX_TOTAL_SERVERS: u32 = 100_000_000;
 pub(crate) const MAX_FACILITIES: u32 = 1_000_000;
 /// Each plan of a sweep is kept in memory and gets a folder.
-const MAX_SWEEP_PLANS: usize = 1_000;
+pub(super) const MAX_SWEEP_PLANS: usize = 1_000;
 const MAX_AMOUNT: f64 = 1e15;
 const MAGNITUDES: RangeInclusive<f64> = 1e-12..=1e12;
 const SECONDS: RangeInclusive<f64> = 0.001..=365.0 * 86_400.0;
 
 /// The error is the end of a sentence that has already named the option and the value.
-type Parsed<T> = Result<T, String>;
+pub(crate) type Parsed<T> = Result<T, String>;
 
 /// A value with the words it came in, which the summary and the repeat command give back.
 #[derive(Clone, Debug)]
@@ -167,6 +169,16 @@ pub(super) fn metres(text: &str) -> Parsed<Typed<f64>> {
     }
 }
 
+/// A length in a straight line, which a time is not.
+pub(super) fn straight_length(text: &str) -> Parsed<Typed<Length>> {
+    match length(text)? {
+        Typed { value: Length::Minutes(_), .. } => {
+            Err("it is a straight line, so it must be a length, such as 2km".into())
+        }
+        length => Ok(length),
+    }
+}
+
 /// A speed, in kilometres an hour.
 pub(super) fn speed(text: &str) -> Parsed<Typed<f64>> {
     let (number, unit) = split(text, "4km/h or 2.5mph")?;
@@ -244,7 +256,7 @@ pub(super) fn probability(text: &str) -> Parsed<f64> {
     }
 }
 
-/// An amount of demand above 0.
+/// An amount of demand or money above 0.
 pub(crate) fn amount(text: &str) -> Parsed<f64> {
     match split(text, "42000")? {
         (_, unit) if !unit.is_empty() => Err("it must be a plain number, such as 42000".into()),
@@ -267,11 +279,19 @@ pub(crate) fn facilities(text: &str) -> Parsed<usize> {
     whole(text, 1..=MAX_FACILITIES).map(|number| number as usize)
 }
 
-/// `5..40`, both ends included.
-pub(crate) fn facility_range(text: &str) -> Parsed<Typed<RangeInclusive<usize>>> {
-    let (first, last) = text.split_once("..").ok_or("a sweep needs a range, such as 5..40")?;
+/// A sweep's numbers of facilities.
+#[derive(Clone, Debug, Serialize)]
+#[serde(untagged)]
+pub(crate) enum Counts {
+    One(usize),
+    Range(Typed<RangeInclusive<usize>>),
+}
+
+/// `12`, or `5..40` with both ends included.
+pub(crate) fn facility_counts(text: &str) -> Parsed<Counts> {
     let end =
         |end| facilities(end).map_err(|rule| format!("write it like 5..40; at each end {rule}"));
+    let Some((first, last)) = text.split_once("..") else { return end(text).map(Counts::One) };
     let (first, last) = (end(first)?, end(last.trim_start_matches('='))?);
     if first > last {
         return Err(format!("put the smaller number first: {last}..{first}"));
@@ -282,7 +302,7 @@ pub(crate) fn facility_range(text: &str) -> Parsed<Typed<RangeInclusive<usize>>>
             figure(MAX_SWEEP_PLANS as f64)
         ));
     }
-    Ok(Typed::new(first..=last, text))
+    Ok(Counts::Range(Typed::new(first..=last, text)))
 }
 
 #[cfg(test)]

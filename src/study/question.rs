@@ -2,8 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use super::Study;
+use super::budget::Budget;
 use super::wording::{counted, figure};
+use super::{Study, sites};
 use crate::error::{Result, invalid};
 use crate::plan::{Fewest, Plan};
 use crate::planner::Search;
@@ -17,12 +18,24 @@ pub(crate) enum Question {
     Solve(usize),
     /// Where do this many go, beside the required and existing ones?
     New(usize),
+    /// Where do facilities go, as many as the budget pays for?
+    Afford,
     /// How few facilities serve this share of the demand?
     Target(f64),
     /// How good are the given sites?
     Evaluate,
     /// What does each number of facilities serve?
     Sweep(RangeInclusive<usize>),
+    /// What does each of these rising budgets serve, with at most so many facilities?
+    BudgetSweep { budgets: Vec<f64>, most: Option<usize> },
+}
+
+/// What one plan was asked to keep to.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Limits {
+    /// Required ones included. With a budget or a least load, the plan may open fewer.
+    pub(crate) facilities: Option<usize>,
+    pub(crate) budget: Option<f64>,
 }
 
 #[derive(Debug)]
@@ -33,7 +46,7 @@ pub(crate) enum Answer {
         fewest: Fewest,
     },
     Evaluated(Plan),
-    /// At least one plan, by rising number of facilities.
+    /// At least one plan, by rising number of facilities or budget.
     Sweep(Vec<Plan>),
 }
 
@@ -42,19 +55,38 @@ impl Question {
     pub(crate) fn plans(&self) -> usize {
         match self {
             Self::Sweep(range) => range.clone().count(),
+            Self::BudgetSweep { budgets, .. } => budgets.len(),
             _ => 1,
+        }
+    }
+
+    /// For each plan of a sweep, what the question itself asks of it. Empty for any other question.
+    pub(crate) fn steps(&self) -> Vec<Limits> {
+        match self {
+            Self::Sweep(range) => range
+                .clone()
+                .map(|count| Limits { facilities: Some(count), budget: None })
+                .collect(),
+            Self::BudgetSweep { budgets, most } => {
+                budgets.iter().map(|&sum| Limits { facilities: *most, budget: Some(sum) }).collect()
+            }
+            _ => Vec::new(),
         }
     }
 
     /// Refuses a number of facilities that the study's sites cannot give.
     pub(super) fn check(&self, study: &Study) -> Result<()> {
         let (file, sites) = (study.site_layer().name(), study.sites.len());
-        let required = study.sites.iter().filter(|site| site.required).count();
+        let required = study.required_sites();
         let (least, most) = match self {
-            Self::Solve(facilities) => (*facilities, *facilities),
+            Self::Solve(facilities) | Self::BudgetSweep { most: Some(facilities), .. } => {
+                (*facilities, study.openable(Some(*facilities)))
+            }
             Self::Sweep(range) => (*range.start(), *range.end()),
             Self::New(new) => return check_new(*new, required, study),
-            Self::Target(_) | Self::Evaluate => return Ok(()),
+            Self::Afford | Self::Target(_) | Self::Evaluate | Self::BudgetSweep { .. } => {
+                return Ok(());
+            }
         };
         if most > sites {
             return Err(invalid!(
@@ -89,29 +121,75 @@ impl Question {
     }
 
     pub(crate) fn answer(&self, study: &Study, search: &Search) -> Result<Answer> {
-        fit_in_memory(study, self.plans(), "plans", "narrow the range of -p")?;
+        let remedy =
+            if study.sweeps_budget() { "raise --budget-step" } else { "narrow the range of -p" };
+        fit_in_memory(study, self.plans(), "plans", remedy)?;
         if let Some(size) = search.colony_size {
             fit_in_memory(study, size, "food sources", "lower --colony-size, or leave it out")?;
         }
         let scenario = &study.scenario;
-        Ok(match *self {
-            Self::Solve(facilities) => Answer::Solved(scenario.solve(facilities, search)?),
-            Self::New(new) => {
-                let required = study.sites.iter().filter(|site| site.required).count();
-                Answer::Solved(scenario.solve(required + new, search)?)
+        let facilities = study.openable(study.limits()[0].facilities);
+        let mut answer = match *self {
+            Self::Solve(_) | Self::New(_) | Self::Afford => {
+                Answer::Solved(scenario.solve(facilities, search)?)
             }
             Self::Target(share) => {
                 Answer::Target { share, fewest: scenario.fewest(share, search)? }
             }
             Self::Evaluate => Answer::Evaluated(scenario.evaluate(search)?),
             Self::Sweep(ref range) => Answer::Sweep(scenario.sweep(range.clone(), search)?),
-        })
+            Self::BudgetSweep { ref budgets, .. } => {
+                Answer::Sweep(scenario.sweep_budget(budgets, facilities, search)?)
+            }
+        };
+        // A fixed staff's capacity was rounded as its site was read.
+        if study.searches_staff() && sites::is_whole(&study.points, study.options) {
+            for facility in answer.plans_mut().iter_mut().flat_map(|plan| &mut plan.facilities) {
+                facility.capacity = facility.capacity.map(sites::rounded_down);
+            }
+        }
+        Ok(answer)
+    }
+}
+
+impl Study<'_> {
+    /// One for each plan that was asked for. An interrupted sweep has fewer plans.
+    pub(crate) fn limits(&self) -> Vec<Limits> {
+        let budget = self.options.rules.budget.as_ref().and_then(Budget::sum);
+        let facilities = match self.question {
+            Question::Solve(facilities) => Some(facilities),
+            Question::New(new) => Some(self.required_sites() + new),
+            Question::Afford | Question::Target(_) | Question::Evaluate => None,
+            Question::Sweep(_) | Question::BudgetSweep { .. } => {
+                let steps = self.question.steps().into_iter();
+                return steps
+                    .map(|step| Limits { budget: step.budget.or(budget), ..step })
+                    .collect();
+            }
+        };
+        vec![Limits { facilities, budget }]
+    }
+
+    pub(crate) fn sweeps_budget(&self) -> bool {
+        matches!(self.question, Question::BudgetSweep { .. })
+    }
+
+    fn required_sites(&self) -> usize {
+        self.sites.iter().filter(|site| site.required).count()
+    }
+
+    /// The number of facilities for the planner. A mere ceiling may lie above the number of sites.
+    fn openable(&self, asked: Option<usize>) -> usize {
+        match asked {
+            Some(most) if self.options.rules.may_open_fewer() => most.min(self.sites.len()),
+            asked => asked.unwrap_or(self.sites.len()),
+        }
     }
 }
 
 fn check_new(new: usize, required: usize, study: &Study) -> Result<()> {
     let free = study.sites.len() - required;
-    if new > free {
+    if new > free && !study.options.rules.may_open_fewer() {
         return Err(invalid!(
             "--new asks for {}, but {} has only {} beside those that stay open; ask for at most \
              {free}, or give more sites with --candidates",
@@ -146,6 +224,14 @@ impl Answer {
         match self {
             Self::Solved(plan) | Self::Evaluated(plan) => std::slice::from_ref(plan),
             Self::Target { fewest, .. } => std::slice::from_ref(&fewest.plan),
+            Self::Sweep(plans) => plans,
+        }
+    }
+
+    fn plans_mut(&mut self) -> &mut [Plan] {
+        match self {
+            Self::Solved(plan) | Self::Evaluated(plan) => std::slice::from_mut(plan),
+            Self::Target { fewest, .. } => std::slice::from_mut(&mut fewest.plan),
             Self::Sweep(plans) => plans,
         }
     }

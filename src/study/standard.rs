@@ -23,7 +23,9 @@ pub(super) fn from_options(options: &Options) -> Result<Option<ServiceStandard>>
         ),
     ];
     let missing: Vec<&str> = parts.iter().filter(|part| !part.0).map(|part| part.1).collect();
-    let has_servers = service.servers > 1 || site.servers_field.is_some();
+    // Servers that have a cost mean something even without a standard.
+    let has_servers = (service.servers > Some(1) || site.servers_field.is_some())
+        && options.rules.server_cost.is_none();
     match (&service.request_rate, service.probability) {
         (Some(request_rate), Some(probability)) if missing.is_empty() => {
             Ok(Some(ServiceStandard {
@@ -32,6 +34,10 @@ pub(super) fn from_options(options: &Options) -> Result<Option<ServiceStandard>>
                 ..ServiceStandard::new(request_rate.value.rate(), probability)
             }))
         }
+        _ if options.rules.total_servers.is_some() => Err(invalid!(
+            "--total-servers deals servers to meet a service standard; add {}",
+            listed(&missing)
+        )),
         _ if missing.len() == parts.len() && !has_servers => Ok(None),
         _ => Err(invalid!(
             "the service standard is incomplete: add {}. For a plain limit on a facility's \

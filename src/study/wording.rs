@@ -15,6 +15,16 @@ pub(crate) fn figure(value: f64) -> String {
     }
 }
 
+/// `1,250,000` or `1,234.56`. Unlike a [`figure`], it keeps the digits that a sum is typed with.
+pub(crate) fn money(sum: f64) -> String {
+    // Later digits are what adding up fractions left behind.
+    let text = format!("{sum:.13e}").parse().unwrap_or(sum).to_string();
+    match text.split_once('.') {
+        Some((whole, fraction)) => format!("{}.{fraction}", grouped(whole)),
+        None => grouped(text),
+    }
+}
+
 /// `91.6%`, with more decimals where one would round some to none, or most to all.
 pub(crate) fn percent(share: f64) -> String {
     let margin = 100.0 * share.min(1.0 - share);
@@ -49,6 +59,11 @@ mod tests {
             values.map(figure),
             ["0", "999", "1,120,801", "12.35", "0.00025", "1,000", "1,234"]
         );
+    }
+
+    #[test]
+    fn money_keeps_its_cents_and_loses_the_noise_of_sums() {
+        assert_eq!([1_250_000.0, 1234.56, 0.1 + 0.2].map(money), ["1,250,000", "1,234.56", "0.3"]);
     }
 
     #[test]

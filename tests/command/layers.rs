@@ -15,6 +15,7 @@ fn each_layer_has_its_fields_and_geometry() {
     let facility = json!({
         "facility_id": "a", "required": false, "served_demand": 70, "served_points": 2,
         "capacity": null, "mean_distance": 150.0 / 70.0, "max_distance": 5.0,
+        "overloaded": false, "servers": 1, "cost": 0, "nearest_demand": 70,
     });
     assert_eq!(sandbox.features("plan/facilities.geojson"), [point([0.0, 0.0], facility)]);
     let line = json!({

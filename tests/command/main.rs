@@ -3,23 +3,27 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod choice;
 mod evaluate;
 #[cfg(unix)]
 mod faults;
 mod folder;
 mod foreign_files;
+mod groups;
 mod help;
 mod how_many;
 #[cfg(unix)]
 mod interrupt;
 mod layers;
 mod limits;
+mod mixes;
 mod nearest;
 mod objectives;
 mod radius;
 mod refusals;
 mod repeatable;
 mod sites;
+mod spending;
 mod standards;
 mod streams;
 #[cfg(target_os = "linux")]

@@ -2,10 +2,7 @@
 
 use serde_json::json;
 
-use crate::town::{TOWN, numbers, solve, town};
-
-/// One server allows 10 × √(1 − 0.75) = 5 arrivals an hour, which 50 people make.
-const QUEUE: &str = "--service-rate 10/h --request-rate 0.1/h --probability 75% --max-queue 0";
+use crate::town::{QUEUE, TOWN, numbers, solve, town};
 
 #[test]
 fn a_queue_standard_is_told_as_a_capacity_and_each_facility_gets_its_queue() {

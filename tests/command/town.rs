@@ -29,6 +29,9 @@ east,200,5,Cy,YES,100,96/day,1
 /// The demand and the radius.
 pub const TOWN: &str = "homes.csv --demand-field pop --distance planar -r 10";
 
+/// One server allows 10 × √(1 − 0.75) = 5 arrivals an hour, which 50 people make.
+pub const QUEUE: &str = "--service-rate 10/h --request-rate 0.1/h --probability 75% --max-queue 0";
+
 /// A case in which both the radius and the capacity bind, and that no bound proves.
 pub const CITY: &str =
     "sacramento-tracts.geojson --demand-field TOT_POP --id-field FIPS -r 4km --capacity 59000";

@@ -67,8 +67,10 @@ fn the_layers_have_the_described_fields() {
     let description = description(&sandbox);
     let own = ["id", "lon", "lat", "pop", "open", "owner", "reach"];
     sandbox.write("plots.csv", "id,lon,lat,open,owner,reach\nA,10,50,yes,town,3\nB,10.1,50,,,\n");
-    let with_everything =
-        format!("{STUDY} {PLOTS} --name-field owner --radius-field reach --objective attendance");
+    let with_everything = format!(
+        "{STUDY} {PLOTS} --name-field owner --radius-field reach --objective attendance \
+        --allocation nearest"
+    );
     for (options, all) in [("homes.csv -r 2km", false), (&with_everything, true)] {
         sandbox.run(&format!("solve {options} -p 2 --out new")).succeeds();
         for layer in ["facilities", "allocations", "demand"] {
@@ -91,10 +93,16 @@ fn the_tables_have_the_described_columns() {
     sandbox.write("road.geojson", road);
     sandbox.run("matrix homes.csv --roads road.geojson --mode walk -r 2km --out od.csv").succeeds();
     sandbox.run(&format!("sweep {STUDY} -p 1..2 --out curve")).succeeds();
-    sandbox.run("sweep homes.csv --objective travel -p 1..2 --out trips").succeeds();
+    sandbox
+        .run(
+            "sweep homes.csv --objective travel -p 1..2 --server-cost 1 --budget 2 \
+        --group-field pop --out trips",
+        )
+        .succeeds();
     for (table, file, all) in [
         ("sweep", "curve/sweep.csv", false),
         ("sweep", "trips/sweep.csv", true),
+        ("groups", "trips/groups.csv", true),
         ("matrix", "od.csv", true),
     ] {
         let fields = description["layers"][table].as_object().unwrap().iter();

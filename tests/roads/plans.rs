@@ -47,6 +47,19 @@ fn the_far_bank_is_out_of_range_and_nobody_vanishes() {
 }
 
 #[test]
+fn people_choose_by_road_and_keep_their_routes_to_an_overloaded_facility() {
+    let sandbox = river();
+    sandbox.write("clinic.csv", places(&[("near", (100., -10.)), ("far", (900., 110.))]));
+    let options = "-r 1200m --capacity 15 --allocation nearest --routes";
+    sandbox.run(&format!("{EVALUATE} {options}")).succeeds();
+    let column = |name| sandbox.column("plan/allocations.geojson", name);
+    assert_eq!(column("facility_id"), json!(["near", "far", "far"]));
+    assert_eq!(column("overloaded"), json!([false, true, true]));
+    let route = &sandbox.features("plan/allocations.geojson")[2]["geometry"]["coordinates"];
+    assert_eq!(route.as_array().unwrap().len(), 3, "{route}");
+}
+
+#[test]
 fn routes_and_areas_follow_the_roads() {
     use geo::Contains;
     let sandbox = river();

@@ -33,12 +33,17 @@ const FACILITIES: Fields = &[
     ("capacity", Real, ALWAYS),
     ("mean_distance", Real, ALWAYS),
     ("max_distance", Real, ALWAYS),
+    ("overloaded", Flag, ALWAYS),
+    ("servers", Whole, ALWAYS),
+    ("cost", Real, ALWAYS),
+    ("nearest_demand", Real, ALWAYS),
     ("radius", Real, SOMETIMES),
     ("expected_visits", Real, SOMETIMES),
     ("arrival_rate_per_h", Real, SOMETIMES),
     ("utilisation", Real, SOMETIMES),
     ("service_probability", Real, SOMETIMES),
     ("mean_wait_min", Real, SOMETIMES),
+    ("servers_needed", Whole, SOMETIMES),
 ];
 
 const ALLOCATIONS: Fields = &[
@@ -46,6 +51,7 @@ const ALLOCATIONS: Fields = &[
     ("facility_id", SiteId, ALWAYS),
     ("demand", Real, ALWAYS),
     ("distance", Real, ALWAYS),
+    ("overloaded", Flag, SOMETIMES),
 ];
 
 const DEMAND: Fields = &[
@@ -67,6 +73,18 @@ const SWEEP: Fields = &[
     ("max_distance", Real, SOMETIMES),
     ("objective_value", Real, SOMETIMES),
     ("objective_bound", Real, SOMETIMES),
+    ("max_facilities", Whole, SOMETIMES),
+    ("budget", Real, SOMETIMES),
+    ("total_cost", Real, SOMETIMES),
+    ("total_servers", Whole, SOMETIMES),
+];
+
+const GROUPS: Fields = &[
+    ("group", Text, ALWAYS),
+    ("total_demand", Real, ALWAYS),
+    ("served_demand", Real, ALWAYS),
+    ("share", Real, ALWAYS),
+    ("mean_distance", Real, ALWAYS),
 ];
 
 const MATRIX: Fields = &[
@@ -94,6 +112,7 @@ pub(super) fn all() -> Value {
         ("allocations", ALLOCATIONS),
         ("demand", DEMAND),
         ("sweep", SWEEP),
+        ("groups", GROUPS),
         ("matrix", MATRIX),
     ];
     let field =

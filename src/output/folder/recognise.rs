@@ -12,20 +12,21 @@ use serde_json::Value;
 
 use super::disk::{Fault, is_held, retry_while_held};
 use crate::output::{
-    ALLOCATIONS, AREAS, DEMAND, FACILITIES, GEOPACKAGE, REPORT, SUMMARY, SWEEP, step_folder,
-    summary,
+    ALLOCATIONS, AREAS, DEMAND, FACILITIES, GEOPACKAGE, GROUPS, REPORT, SUMMARY, SWEEP, groups,
+    summary, sweep,
 };
 
 type Test = fn(&Path) -> io::Result<bool>;
 
 /// Each name that a plan or sweep may write, in that order, with a test of its content.
-const OUTPUTS: [(&str, Test); 8] = [
+const OUTPUTS: [(&str, Test); 9] = [
     (FACILITIES, |file| is_layer_with(file, "served_points")),
     (ALLOCATIONS, |file| is_layer_with(file, "demand_id")),
     (DEMAND, |file| is_layer_with(file, "service_status")),
     (AREAS, |file| is_layer_with(file, "facility_id")),
     (GEOPACKAGE, has_only_our_layers),
     (SWEEP, |file| Ok(lines(file)?.next().is_some_and(|line| line.starts_with(SWEEP_HEADER)))),
+    (GROUPS, |file| Ok(lines(file)?.next().is_some_and(|line| line == groups::HEADER))),
     (REPORT, |file| Ok(lines(file)?.any(|line| line.starts_with(REPORT_FOOTER)))),
     (SUMMARY, |file| Ok(read_summary(file)?.is_some())),
 ];
@@ -66,8 +67,8 @@ pub(super) fn earlier_files(folder: &Path) -> Result<Vec<PathBuf>, Fault> {
     if ours(Path::new(SUMMARY))? {
         let summary =
             read_summary(&folder.join(SUMMARY)).map_err(|error| (SUMMARY.into(), error))?;
-        let steps = summary.as_ref().and_then(summary::sweep_steps).unwrap_or_default();
-        let places = steps.into_iter().map(step_folder).chain([PathBuf::new()]);
+        let steps = summary.as_ref().and_then(sweep::earlier_folders).unwrap_or_default();
+        let places = steps.into_iter().chain([PathBuf::new()]);
         for file in places.flat_map(|place| OUTPUTS.map(|(name, _)| place.join(name))) {
             if ours(&file)? {
                 files.push(file);

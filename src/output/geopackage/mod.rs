@@ -12,7 +12,7 @@ use rusqlite::{Connection, params};
 use self::columns::Columns;
 use self::geometry::{Encoder, GeometryType};
 use self::rows::Rows;
-use super::{FinishedRun, layers};
+use super::{FinishedRun, groups, layers};
 
 /// The tables that the standard requires, but for that of the reference systems.
 const SCHEMA: &str = "
@@ -50,7 +50,13 @@ pub(super) fn write(outcome: &FinishedRun, out: &mut dyn Write) -> io::Result<()
     let srs_id = reference_system::write(&database, crs).map_err(io::Error::other)?;
     let mut encoder = Encoder::new(crs, srs_id)?;
     let mut has_map = false;
-    for (name, walk) in layers::ALL {
+    let groups = outcome
+        .study
+        .options
+        .group_field
+        .as_ref()
+        .map(|_| ("groups", groups::walk as layers::Walk));
+    for (name, walk) in layers::ALL.into_iter().chain(groups) {
         // Allocations are a layer of lines even in a plan where nobody travels.
         let is_lines = has_map && name == "allocations";
         let mut columns = Columns::new(is_lines.then_some(GeometryType::LineString));

@@ -1,10 +1,11 @@
-//! A line from each served point to its facility.
+//! A line from each point to the facility that it goes to.
 
 use std::io;
 
-use super::site_of;
+use super::{site_of, trips};
 use crate::output::FinishedRun;
 use crate::output::record::{FeatureSink, FieldValue, OutputGeometry};
+use crate::plan::Allocation;
 
 /// How long the line of a facility's own point is drawn, in degrees or planar units, because GEOS
 /// calls a line of no length invalid. It is 2 mm on the ground, and survives a reprojection.
@@ -14,15 +15,20 @@ const LEAST_SHARE: f64 = 1e-10;
 
 pub(super) fn walk(outcome: &FinishedRun, out: &mut dyn FeatureSink) -> io::Result<()> {
     let (demand, sites) = (&outcome.study.demand_layer, outcome.study.site_layer());
-    let mut routes = routes(outcome).into_iter();
+    let trips = trips(outcome.plan);
+    let mut routes = routes(outcome, &trips).into_iter();
     let mut line = Vec::new();
-    for allocation in &outcome.plan.allocations {
+    for allocation in trips {
         let point = outcome.study.points[allocation.point].feature;
         let site = site_of(outcome, allocation.facility);
         out.set("demand_id", FieldValue::Json(demand.id(point)));
         out.set("facility_id", FieldValue::Json(sites.id(site)));
         out.set("demand", FieldValue::Amount(Some(allocation.demand)));
         out.set("distance", FieldValue::Real(Some(allocation.distance)));
+        if outcome.study.is_nearest() {
+            let facility = &outcome.plan.facilities[allocation.facility];
+            out.set("overloaded", FieldValue::Flag(facility.overloaded));
+        }
 
         let Some(ends) = demand.map_position(point).zip(sites.map_position(site)) else {
             out.end_feature(OutputGeometry::None)?;
@@ -39,13 +45,15 @@ pub(super) fn walk(outcome: &FinishedRun, out: &mut dyn FeatureSink) -> io::Resu
     Ok(())
 }
 
-/// For each allocation its way along the roads, if that was asked for.
-fn routes(FinishedRun { study, plan, .. }: &FinishedRun) -> Vec<Vec<[f64; 2]>> {
+/// For each trip its way along the roads, if that was asked for.
+fn routes(
+    FinishedRun { study, plan, .. }: &FinishedRun,
+    trips: &[&Allocation],
+) -> Vec<Vec<[f64; 2]>> {
     let Some(roads) = study.travel.roads.as_ref().filter(|_| study.options.road.routes) else {
         return Vec::new();
     };
-    let pairs =
-        plan.allocations.iter().map(|it| (it.point, plan.facilities[it.facility].candidate));
+    let pairs = trips.iter().map(|it| (it.point, plan.facilities[it.facility].candidate));
     roads.routes(&pairs.collect::<Vec<_>>())
 }
 

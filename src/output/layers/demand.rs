@@ -3,7 +3,7 @@
 use std::io;
 
 use super::inherited::Inherited;
-use super::site_of;
+use super::{site_of, trips};
 use crate::output::FinishedRun;
 use crate::output::record::{FeatureSink, FieldValue, OutputGeometry};
 use crate::plan::ServiceStatus;
@@ -26,16 +26,19 @@ pub(super) fn walk(outcome: &FinishedRun, out: &mut dyn FeatureSink) -> io::Resu
         FieldValue::Json(facility.map_or("null", |at| study.site_layer().id(site_of(outcome, at))))
     };
     let nearest = study.nearest(outcome.plan);
-    // Features, points and allocations are all in one order, so one pass pairs them.
+    // Features, points and trips are all in one order, so one pass pairs them.
     let mut points = study.points.iter().enumerate().peekable();
-    let mut groups = outcome.plan.allocations.chunk_by(|a, b| a.point == b.point).peekable();
+    let trips = trips(outcome.plan);
+    let mut groups = trips.chunk_by(|a, b| a.point == b.point).peekable();
     for index in 0..layer.len() {
         let point = points.next_if(|(_, point)| point.feature == index).map(|(number, _)| number);
         let shares = groups.next_if(|group| Some(group[0].point) == point).unwrap_or_default();
         let largest = shares
             .iter()
             .min_by(|a, b| b.demand.total_cmp(&a.demand).then(a.distance.total_cmp(&b.distance)));
-        let served = shares.iter().map(|share| share.demand).sum();
+        let served =
+            shares.iter().filter(|share| !outcome.plan.facilities[share.facility].overloaded);
+        let served = served.map(|share| share.demand).sum();
 
         inherited.copy(index, out);
         out.set("demand_id", FieldValue::Json(layer.id(index)));

@@ -29,6 +29,10 @@ pub(super) fn walk(outcome: &FinishedRun, out: &mut dyn FeatureSink) -> io::Resu
         out.set("capacity", FieldValue::Amount(facility.capacity));
         out.set("mean_distance", FieldValue::Real(Some(facility.mean_distance)));
         out.set("max_distance", FieldValue::Real(Some(facility.max_distance)));
+        out.set("overloaded", FieldValue::Flag(facility.overloaded));
+        out.set("servers", FieldValue::Count(facility.servers as usize));
+        out.set("cost", FieldValue::Amount(Some(facility.cost)));
+        out.set("nearest_demand", FieldValue::Amount(Some(facility.nearest_demand)));
         if study.has_site_radii() {
             out.set(
                 RADIUS,
@@ -42,7 +46,14 @@ pub(super) fn walk(outcome: &FinishedRun, out: &mut dyn FeatureSink) -> io::Resu
             out.set("arrival_rate_per_h", FieldValue::Real(Some(queue.arrival_rate_per_h)));
             out.set("utilisation", FieldValue::Real(Some(queue.utilisation)));
             out.set("service_probability", FieldValue::Real(Some(queue.service_probability)));
-            out.set("mean_wait_min", FieldValue::Real(Some(queue.mean_wait_min)));
+            let wait = Some(queue.mean_wait_min).filter(|wait| wait.is_finite());
+            out.set("mean_wait_min", FieldValue::Real(wait));
+        }
+        if study.standard.is_some() {
+            out.set(
+                "servers_needed",
+                FieldValue::Amount(study.servers_needed(facility).map(f64::from)),
+            );
         }
         inherited.copy(site.feature, out);
         out.end_feature(

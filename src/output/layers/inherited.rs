@@ -8,10 +8,8 @@ use crate::input::Layer;
 use crate::output::geojson::LAYER;
 use crate::output::record::{FeatureSink, FieldValue};
 use crate::study::wording::listed;
-use crate::study::{FACILITY_RESULTS, Study};
+use crate::study::{FACILITY_RESULTS, KEPT_AS, Study};
 
-/// Put before the name of an input field that a result would otherwise overwrite.
-const KEPT_AS: &str = "input_";
 /// A GeoPackage's own key. A layer with text or repeats in such a field cannot be saved as one.
 const KEY: &str = "fid";
 

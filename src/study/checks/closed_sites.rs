@@ -92,7 +92,7 @@ pub(super) fn check(study: &Study, notes: &mut Notes) {
     }
     let filtered = options.candidate_where.iter().map(|condition| condition.value.field.as_str());
     let chosen: Vec<_> =
-        filtered.chain(options.fields()).map(|name| layer.find_field(name)).collect();
+        filtered.chain(study.options.site_fields()).map(|name| layer.find_field(name)).collect();
     for name in layer.field_names().filter(|_| given_sites(study).next().is_some()) {
         let field = layer.find_field(name).filter(|&field| !chosen.contains(&Some(field)));
         let Some(field) = field else { continue };

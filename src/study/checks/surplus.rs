@@ -18,6 +18,10 @@ pub(super) fn check(study: &Study, answer: &Answer, notes: &mut Notes) {
     if plan.objective != Objective::Coverage || study.weight_field().is_some() {
         return;
     }
+    // The advice is --target, which these do not work with.
+    if study.options.rules.flags().next().is_some() {
+        return;
+    }
     let new = || plan.facilities.iter().filter(|facility| !facility.required);
     let count = plan.facilities.len();
     if plan.status != Status::Optimal
@@ -28,7 +32,8 @@ pub(super) fn check(study: &Study, answer: &Answer, notes: &mut Notes) {
         return;
     }
     let share = plan.served_demand / plan.total_demand;
-    let idle = new().filter(|facility| facility.served_demand == 0.0).count();
+    let idle =
+        new().filter(|facility| facility.served_demand == 0.0 && !facility.overloaded).count();
     let fewest = search(study, plan, share);
     let enough = fewest.unwrap_or(count).min(count - idle);
     if enough < count {

@@ -17,7 +17,8 @@ pub(super) fn check(study: &Study, answer: &Answer, notes: &mut Notes) {
     let statuses = left_out(plan);
     let far = statuses.iter().filter(|&&status| status == ServiceStatus::OutOfRange).count();
     let limit = if study.radius.value.is_finite() { "the radius" } else { "a lack of routes" };
-    let causes = [(far > 0).then_some(limit), (far < statuses.len()).then_some("capacity")];
+    let room = if study.is_nearest() { "overloaded facilities" } else { "capacity" };
+    let causes = [(far > 0).then_some(limit), (far < statuses.len()).then_some(room)];
     let unserved = plan.total_demand - plan.served_demand;
     notes.warnings.push(format!(
         "with {}, a demand of {} ({}) is unserved because of {}. --objective {} serves the most \

@@ -6,6 +6,7 @@
 pub(crate) mod description;
 mod input;
 mod roads;
+mod rules;
 mod service;
 mod sites;
 mod values;
@@ -17,6 +18,7 @@ use serde::Serialize;
 
 pub(crate) use input::{Area, Distance, InputOptions};
 pub(crate) use roads::RoadOptions;
+pub(crate) use rules::RuleOptions;
 pub(crate) use service::ServiceOptions;
 pub(crate) use sites::SiteOptions;
 pub(crate) use values::{Condition, optional_path, path};
@@ -94,6 +96,16 @@ pub(crate) struct Options {
     #[arg(long, is = field(Content::Demand).label("Weight field (such as need)"))]
     pub(crate) weight_field: Option<String>,
 
+    /// Also give the results for each value of this field, such as a district
+    ///
+    /// They go into summary.json and groups.csv, worst served first, and do not change the plan.
+    #[arg(long, is = field(Content::Demand).label_and_tip(
+        "Group field (results by district or population group)",
+        "Also gives the results for each value of this field, worst served first. It does not \
+         change the plan.",
+    ))]
+    pub(crate) group_field: Option<String>,
+
     /// Let a point's demand be shared between facilities, or served in part
     ///
     /// Use it when districts are large beside a facility's capacity.
@@ -108,6 +120,10 @@ pub(crate) struct Options {
     #[serde(flatten)]
     pub(crate) service: ServiceOptions,
 
+    #[command(flatten, next_help_heading = "Choice, staff and money")]
+    #[serde(flatten)]
+    pub(crate) rules: RuleOptions,
+
     #[command(flatten, next_help_heading = "Sites")]
     #[serde(flatten)]
     pub(crate) site: SiteOptions,
@@ -119,6 +135,17 @@ pub(crate) struct Options {
     #[command(flatten, next_help_heading = "Input and travel")]
     #[serde(flatten)]
     pub(crate) input: InputOptions,
+}
+
+impl Options {
+    /// The fields that make one site differ from another.
+    pub(crate) fn site_fields(&self) -> impl Iterator<Item = &str> {
+        let (site, rules) = (&self.site, &self.rules);
+        [&site.required_field, &site.capacity_field, &site.service_rate_field, &site.servers_field]
+            .into_iter()
+            .chain([&site.radius_field, &rules.max_servers_field, &rules.cost_field])
+            .filter_map(Option::as_deref)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ValueEnum)]

@@ -56,8 +56,8 @@ pub(crate) struct ServiceOptions {
         .label("Longest wait (a service standard; includes being served)"))]
     pub(crate) max_wait: Option<Typed<Duration>>,
 
-    /// Servers at a facility, such as doctors or counters, who share one queue
-    #[arg(long, default_value = "1")]
-    #[arg(is = whole(1..=MAX_SERVERS).label("Servers at each facility (doctors, counters)"))]
-    pub(crate) servers: u32,
+    /// Servers at a facility, such as doctors or counters, who share one queue [default: 1, unless
+    /// the search decides the staff]
+    #[arg(long, is = whole(1..=MAX_SERVERS).label("Servers at each facility (doctors, counters)"))]
+    pub(crate) servers: Option<u32>,
 }

@@ -89,13 +89,3 @@ pub(crate) struct SiteOptions {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) candidate_where: Vec<Typed<Condition>>,
 }
-
-impl SiteOptions {
-    /// The fields that make one site differ from another.
-    pub(crate) fn fields(&self) -> impl Iterator<Item = &str> {
-        [&self.required_field, &self.capacity_field, &self.service_rate_field, &self.servers_field]
-            .into_iter()
-            .chain([&self.radius_field])
-            .filter_map(Option::as_deref)
-    }
-}

@@ -5,7 +5,8 @@ use crate::input::{Field, Layer, Merged, Notes, quoted};
 use crate::service::Rate;
 use crate::study::layers::Layers;
 use crate::study::options::Options;
-use crate::study::quantity::{self, Frequency};
+use crate::study::quantity::{self, Frequency, MAX_SERVERS};
+use crate::study::wording::figure;
 
 /// A value for each feature of the site layer. It is empty if no option names its field.
 pub(super) struct Column<T>(Vec<Option<T>>);
@@ -67,6 +68,29 @@ impl<'a> SiteFiles<'a> {
         }
         Ok(Column(column))
     }
+}
+
+/// Numbers of servers. `fallback` is the option that counts where the field is empty.
+pub(super) fn servers(
+    layer: &Layer,
+    field: Field,
+    fallback: &str,
+    notes: &mut Notes,
+) -> Result<Vec<Option<u32>>> {
+    let whole = |(feature, number): (usize, Option<f64>)| match number {
+        // A row with no place is skipped, and may be a total or a footnote.
+        _ if layer.position(feature).is_none() => Ok(None),
+        Some(servers) if servers.fract() != 0.0 || servers > f64::from(MAX_SERVERS) => {
+            Err(invalid!(
+                "{} is {servers}; servers must be a whole number from 0 to {}, or empty for {fallback} \
+             to count",
+                layer.place_of(field, feature),
+                figure(f64::from(MAX_SERVERS))
+            ))
+        }
+        _ => Ok(number.map(|servers| servers as u32)),
+    };
+    layer.numbers(field, "servers", notes)?.into_iter().enumerate().map(whole).collect()
 }
 
 /// How fast one of a site's servers works.

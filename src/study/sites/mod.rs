@@ -3,13 +3,16 @@
 mod fields;
 pub(super) mod radii;
 mod reader;
+mod staff;
 
 pub(super) use self::fields::SiteFiles;
 use self::reader::SiteReader;
+pub(super) use self::staff::Staff;
 use super::options::Options;
 use super::{DemandFeature, earlier_plan};
 use crate::error::{Result, invalid};
 use crate::input::Notes;
+use crate::planner::Candidate;
 use crate::service::{Rate, ServiceStandard};
 
 /// A candidate, or a site given to be evaluated.
@@ -22,16 +25,29 @@ pub(crate) struct SiteFeature {
     pub(crate) required: bool,
     /// Present when a field gives sites their own: see [`Study::radius_of`](super::Study::radius_of).
     pub(super) radius: Option<f64>,
-    /// The tighter of its plain limit and what the standard allows.
+    /// Its plain limit on demand; infinite if it has none.
+    limit: f64,
+    /// The tighter of that and what the standard allows its largest staff.
     pub(crate) capacity: Option<f64>,
-    /// Present when there is a standard, unless the site has nobody to serve anyone.
-    pub(crate) staffing: Option<Staffing>,
+    pub(super) staff: Staff,
+    /// Present when there is a standard, unless the site's servers are idle.
+    service_rate: Option<Rate>,
+    /// Without its servers.
+    cost: f64,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Staffing {
-    pub(crate) service_rate: Rate,
-    pub(crate) servers: u32,
+impl SiteFeature {
+    pub(super) fn candidate(&self) -> Candidate {
+        let site = Candidate::new(self.position).required(self.required).cost(self.cost);
+        let (site, capacity) = match (self.staff, self.service_rate) {
+            (Staff::UpTo(most), Some(rate)) => {
+                (site.staffed(rate, most), Some(self.limit).filter(|limit| limit.is_finite()))
+            }
+            (staff, _) => (site.servers(staff.most()), self.capacity),
+        };
+        let site = self.radius.map_or(site, |radius| site.radius(radius));
+        capacity.map_or(site, |capacity| site.capacity(capacity))
+    }
 }
 
 /// At least one: the candidates or given sites, or else the demand points, and the existing sites.
@@ -56,7 +72,7 @@ pub(super) fn read(
         };
         points.iter().for_each(|point| is_eligible[point.feature] = picked[point.feature]);
     }
-    let mut sites = SiteReader::new(files, options, standard, required_field, notes)?
+    let mut sites = SiteReader::new(files, options, standard, required_field, evaluating, notes)?
         .read(|feature| is_eligible.get(feature) == Some(&true), notes)?;
     if sites.is_empty() {
         return Err(invalid!(
@@ -64,21 +80,22 @@ pub(super) fn read(
             candidates.name()
         ));
     }
-    round_down_capacities(&mut sites, points, options);
+    if standard.is_some() && is_whole(points, options) {
+        sites.iter_mut().for_each(|site| site.capacity = site.capacity.map(rounded_down));
+    }
     if is_earlier_plan {
         let own = sites.partition_point(|site| site.feature < candidates.len());
-        earlier_plan::compare_capacities(candidates, &sites[..own], notes);
+        earlier_plan::compare(candidates, &sites[..own], options, notes);
     }
     Ok(sites)
 }
 
 /// Whole points of whole demand cannot use the fraction that a standard's formula leaves, and
 /// "73,900 people" reads better than "73,900.4".
-fn round_down_capacities(sites: &mut [SiteFeature], points: &[DemandFeature], options: &Options) {
-    if options.split_demand || points.iter().any(|point| point.demand.fract() != 0.0) {
-        return;
-    }
-    for site in sites.iter_mut().filter(|site| site.staffing.is_some()) {
-        site.capacity = site.capacity.map(|limit| if limit < 1.0 { limit } else { limit.floor() });
-    }
+pub(super) fn is_whole(points: &[DemandFeature], options: &Options) -> bool {
+    !options.split_demand && points.iter().all(|point| point.demand.fract() == 0.0)
+}
+
+pub(super) fn rounded_down(capacity: f64) -> f64 {
+    if capacity < 1.0 { capacity } else { capacity.floor() }
 }
