@@ -13,7 +13,7 @@ mod travel;
 mod work;
 
 pub(crate) use objectives::tuned;
-pub(crate) use rules::{spread, widest_spacing};
+pub(crate) use rules::{complete, spread, widest_spacing};
 
 use crate::bound::Bounds;
 use crate::clock::Clock;

@@ -2,16 +2,18 @@
 
 use std::time::Instant;
 
-use super::finish::finish;
+use rand::SeedableRng;
+
+use super::finish::{finish, nearest};
 use super::setting::Setting;
 use super::source::Source;
 use super::start::first_layout;
 use crate::clock::Clock;
-use crate::problem::{Score, SiteId, Solution, Units};
+use crate::problem::{Problem, Score, SiteId, Solution, Units};
 use crate::search::colony::{self, Colony};
 use crate::search::neighbours::Neighbours;
 use crate::search::phase::Phase;
-use crate::search::{Request, Standing};
+use crate::search::{Random, Request, Standing};
 
 /// Generations without gain that end the search.
 const PATIENCE: usize = 100;
@@ -25,16 +27,13 @@ const FINISH_SHARE: f64 = 0.25;
 pub(super) fn forage(setting: &Setting, request: &Request, known: Solution) -> Solution {
     let problem = setting.problem;
     let is_estimate = setting.servable.is_some();
-    let seats: Vec<(SiteId, usize)> = request.start.map_or(Vec::new(), |start| {
-        let ranks = problem.levels(start).iter().map(|level| level.rank).collect::<Vec<_>>();
-        start.sites.iter().copied().zip(ranks).collect()
-    });
+    let start = request.start.map_or(Vec::new(), |start| seats(problem, start));
     let neighbours = Neighbours::among(problem, setting.list.sites.clone());
     let size = request.colony_size.unwrap_or(colony::usual_size(problem));
     let goal = goal(setting, request);
     let colony_goal = if is_estimate { goal.max(most(setting, request)) } else { goal };
     let mut colony = Colony::new(size, request.seed, colony_goal, |at, mut rng| {
-        let layout = first_layout(setting, if at == 0 { &seats } else { &[] }, &mut rng);
+        let layout = first_layout(setting, if at == 0 { &start } else { &[] }, &mut rng);
         Source::new(setting, &neighbours, request.bound, layout, rng)
     });
 
@@ -63,6 +62,16 @@ pub(super) fn forage(setting: &Setting, request: &Request, known: Solution) -> S
         },
     );
     drop(colony);
+    // The colony's score has no room for the cost, beside the demand and the trips.
+    if problem.rules.cost_varies
+        && problem.objective.is_about_trips()
+        && let Some(best) = finalists.last()
+    {
+        let mut layout =
+            first_layout(setting, &seats(problem, best), &mut Random::seed_from_u64(request.seed));
+        layout.cheapen(&neighbours);
+        finalists.push(layout.solution());
+    }
     for (left, rough) in finalists.iter().enumerate().rev() {
         let share = if left == 0 { 1.0 } else { 0.5 };
         let closing = Request {
@@ -77,6 +86,15 @@ pub(super) fn forage(setting: &Setting, request: &Request, known: Solution) -> S
         }
     }
     plan
+}
+
+/// Each site with the rank of its staff. Without loads, that is the staff of those who choose it.
+fn seats(problem: &Problem, plan: &Solution) -> Vec<(SiteId, usize)> {
+    let levels = match plan.shares.is_empty() && problem.rules.nearest {
+        true => problem.levels(&nearest::allocate(problem, &plan.sites)),
+        false => problem.levels(plan),
+    };
+    plan.sites.iter().copied().zip(levels.iter().map(|level| level.rank)).collect()
 }
 
 /// The score at which the search has nothing left to do.

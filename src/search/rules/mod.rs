@@ -13,9 +13,10 @@ mod setting;
 mod source;
 mod spread;
 mod start;
+mod step;
 mod terms;
 
-use finish::{finish, is_proven, keeps_rules, without_idle};
+use finish::{finish, keeps_rules, nearest, without_idle};
 use forage::forage;
 use setting::Setting;
 pub(crate) use spread::{spread, widest_spacing};
@@ -107,13 +108,20 @@ pub(super) fn search(problem: &Problem, request: &Request) -> Outcome {
     Outcome::new(plan, bounds.served, bounds.objective)
 }
 
+/// A plan on the sites of `plan`, which keeps the rules, that is no worse and has short trips.
+pub(crate) fn complete(problem: &Problem, request: &Request, plan: Solution) -> Solution {
+    let finished =
+        finish(problem, &plan, &Request { fills_time: false, ..request.aside(CHEAPENING_SHARE) });
+    problem.better(finished, without_idle(problem, plan))
+}
+
 /// Everyone's choice is known, so only the staff is left to deal.
 fn given_sites(problem: &Problem, request: &Request) -> Outcome {
     let all = || problem.sites.ids().collect();
     let sites =
         if request.facilities == problem.required.len() { problem.required.clone() } else { all() };
     let plan = finish(problem, &Solution::unallocated(&sites), request);
-    if !is_proven(problem, &sites) {
+    if !nearest::is_proven(problem, &sites) {
         return Outcome::new(plan, request.bound, None);
     }
     let serves_most =

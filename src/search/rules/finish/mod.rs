@@ -2,12 +2,10 @@
 
 mod assigned;
 mod least_load;
-mod nearest;
+pub(super) mod nearest;
 
 use crate::problem::{FacilityId, Id, Problem, Share, SiteId, Solution, Table};
 use crate::search::Request;
-
-pub(super) use nearest::is_proven;
 
 /// The loads of `rough`, if it has any, say how to staff its sites. The plan has no facility if
 /// the rules cannot be kept; one that cannot get its least load is closed.

@@ -23,7 +23,7 @@ struct Staffing {
     spare: usize,
 }
 
-pub(super) fn allocate(problem: &Problem, sites: &[SiteId]) -> Solution {
+pub(in crate::search::rules) fn allocate(problem: &Problem, sites: &[SiteId]) -> Solution {
     let Staffing { choices, mut serves, needs, spare } = Staffing::new(problem, sites);
     let staffed = match needs.len() * spare <= MOST_CELLS {
         true => best_needs(&needs, spare),
