@@ -187,6 +187,7 @@ fn unserved(outcome: &FinishedRun) -> Option<String> {
         Reason::Full => "near facilities that are full",
         Reason::TooLarge => "in points too large for a facility",
         Reason::OffNetwork => "off the road network",
+        Reason::Overloaded => "at facilities that are overloaded",
     };
     let reasons: Vec<String> = totals
         .filter(|(_, total)| total.points > 0)

@@ -9,10 +9,12 @@ pub(super) enum Reason {
     Full,
     TooLarge,
     OffNetwork,
+    Overloaded,
 }
 
 impl Reason {
-    pub(super) const ALL: [Self; 4] = [Self::TooFar, Self::Full, Self::TooLarge, Self::OffNetwork];
+    pub(super) const ALL: [Self; 5] =
+        [Self::TooFar, Self::Full, Self::TooLarge, Self::OffNetwork, Self::Overloaded];
 
     /// The matching `service_status`, by which the report's styles and script know it.
     pub(super) fn key(self) -> &'static str {
@@ -21,6 +23,7 @@ impl Reason {
             Self::Full => "facilities_full",
             Self::TooLarge => "exceeds_capacity",
             Self::OffNetwork => "off_network",
+            Self::Overloaded => "facility_overloaded",
         }
     }
 }
@@ -52,10 +55,9 @@ pub(super) fn by_point(
             ServiceStatus::PartlyServed => (Reason::Full, demand - served_at(plan, point)),
             ServiceStatus::OutOfRange if is_off => (Reason::OffNetwork, demand),
             ServiceStatus::OutOfRange => (Reason::TooFar, demand),
-            ServiceStatus::FacilitiesFull | ServiceStatus::FacilityOverloaded => {
-                (Reason::Full, demand)
-            }
+            ServiceStatus::FacilitiesFull => (Reason::Full, demand),
             ServiceStatus::ExceedsCapacity => (Reason::TooLarge, demand),
+            ServiceStatus::FacilityOverloaded => (Reason::Overloaded, demand),
         };
         (demand > 0.0).then_some(Unserved { point, reason, demand })
     })

@@ -59,6 +59,12 @@ def sweep(hivesite):
 
 
 @pytest.fixture
+def priced_clinics(hivesite):
+    money = ["--cost-field", "POP_65", "--server-cost", "100000"]
+    return hivesite("solve", *CLINICS, "-p", "9", *money, "--group-field", "FIPS")
+
+
+@pytest.fixture
 def warned_sweep(hivesite):
     return hivesite("sweep", *CLINICS, "-p", "2..3", "--capacity", "5000")
 

@@ -1,6 +1,7 @@
 """What a reader sees on the page."""
 
 import re
+import subprocess
 
 PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True, "is_mobile": True}
 
@@ -88,3 +89,8 @@ def scale_bar(page):
         }""",
     )
     return page.locator("#map").get_attribute("aria-label").split("Scale bar: ")[1], length
+
+
+def printed(page, pdf, paper="A4"):
+    page.pdf(path=pdf, format=paper)
+    return subprocess.check_output(["pdftotext", "-layout", pdf, "-"], encoding="utf-8")

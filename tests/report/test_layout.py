@@ -4,12 +4,7 @@ import re
 import subprocess
 
 import pytest
-from reading import PHONE, marker, table, text
-
-
-def printed(page, pdf, paper="A4"):
-    page.pdf(path=pdf, format=paper)
-    return subprocess.check_output(["pdftotext", "-layout", pdf, "-"], encoding="utf-8")
+from reading import PHONE, marker, printed, table, text
 
 
 @pytest.mark.parametrize("output", ["clinics", "sweep"])

@@ -2,6 +2,7 @@
 
 use minijinja::{Value, context};
 
+use super::capitalised;
 use super::subject::{Asked, Subject};
 use crate::output::objective::{Headline, HeadlineKind};
 use crate::plan::{Fewest, Plan, Status};
@@ -14,12 +15,11 @@ pub(super) fn section(subject: &Subject) -> Value {
         title => title(subject),
         served => result(subject) + &served(subject),
         proof => proof(subject),
-        figures => figures(subject),
         attendance => attendance(subject),
     }
 }
 
-pub(super) fn facilities(plan: &Plan) -> String {
+fn facilities(plan: &Plan) -> String {
     counted(plan.facilities.len(), "facility", "facilities")
 }
 
@@ -40,12 +40,14 @@ fn title(subject: &Subject) -> String {
         return scored_title(subject, first, subject.score().unwrap_or(first));
     }
     let share = |plan: &Plan| percent(subject.share(plan.served_demand));
-    let (serve, most) = (facilities_serve(subject.plan), share(subject.plan));
+    let most = share(subject.plan);
     match smallest(subject) {
-        Some(first) => {
-            format!("{} to {serve} {} to {most} of demand", first.facilities.len(), share(first))
-        }
-        None => format!("{serve} {most} of demand"),
+        Some(first) => capitalised(&format!(
+            "{} {} to {most} of demand",
+            subject.sizes.all_serve(),
+            share(first)
+        )),
+        None => format!("{} {most} of demand", facilities_serve(subject.plan)),
     }
 }
 
@@ -53,10 +55,7 @@ fn title(subject: &Subject) -> String {
 fn scored_title(subject: &Subject, first: &Headline, last: &Headline) -> String {
     let text = |score: &Headline| score.text(score.value, &|trip| subject.units.measured(trip));
     let (count, value) = match smallest(subject) {
-        Some(plan) => (
-            format!("{} to {}", plan.facilities.len(), facilities(subject.plan)),
-            format!("{} to {}", text(first), text(last)),
-        ),
+        Some(_) => (subject.sizes.all(), format!("{} to {}", text(first), text(last))),
         None => (facilities(subject.plan), text(last)),
     };
     match last.kind {
@@ -99,11 +98,12 @@ fn served(subject: &Subject) -> String {
     };
     let serve = facilities_serve(plan);
     let who = match smallest(subject).filter(|_| subject.score().is_none()) {
-        Some(first) => format!(
-            "{} {} of {all}{in_range} and {serve} {served}",
-            facilities_serve(first),
+        Some(first) => capitalised(&format!(
+            "{} {} of {all}{in_range} and {} {served}",
+            subject.sizes.serve(0),
             figure(first.served_demand),
-        ),
+            subject.sizes.serve(subject.sizes.values.len() - 1),
+        )),
         None if subject.score().is_some() => format!(
             "{} {served} of {all} ({}){in_range}",
             if plan.facilities.len() == 1 { "It serves" } else { "They serve" },
@@ -116,8 +116,14 @@ fn served(subject: &Subject) -> String {
         ),
     };
     let capacities: Vec<_> = plan.facilities.iter().map(|facility| facility.capacity).collect();
+    let any_overloaded = subject.overloaded().next().is_some();
     let limit = match (subject.standard, capacities.first()) {
-        (Some(standard), _) => format!("; {}", promise(standard)),
+        _ if plan.facilities.iter().all(|facility| facility.overloaded) => String::new(),
+        (Some(standard), _) if any_overloaded => {
+            format!("; at each facility that is not overloaded, {}", promise(standard))
+        }
+        (Some(standard), _) => format!("; at each facility, {}", promise(standard)),
+        _ if any_overloaded => "; those at an overloaded facility do not count as served".into(),
         (None, Some(&Some(most))) if capacities.iter().all(|&other| other == Some(most)) => {
             format!("; no facility takes more than {}", figure(most))
         }
@@ -142,20 +148,22 @@ fn promise(standard: ServiceStandard) -> String {
         };
         format!("{waiting} waiting at least {often} of the time")
     });
-    format!("at each facility, {}", Vec::from_iter(wait.into_iter().chain(queue)).join(", and "))
+    Vec::from_iter(wait.into_iter().chain(queue)).join(", and ")
 }
 
 fn proof(subject: &Subject) -> String {
     let plan = subject.plan;
     let rival = match subject.purpose {
         Asked::Target { share, fewest } => return target_proof(subject, share, fewest),
-        Asked::Sweep(plans @ [_, _, ..]) => return sweep_proof(plans, subject.stopped),
-        Asked::Evaluate => "allocation to these sites".into(),
-        _ => format!("plan with {}", facilities(plan)),
+        Asked::Sweep(plans @ [_, _, ..]) => return sweep_proof(subject, plans),
+        Asked::Evaluate if subject.terms.is_nearest && !subject.terms.searches_staff => {
+            return "The sites alone decide this, so there was nothing to search for.".into();
+        }
+        _ => &subject.terms.rival,
     };
     if let Some(score) = subject.score() {
         let early = if subject.stopped { "The search was stopped early. " } else { "" };
-        return format!("{early}{}", score.proof(&rival, &|trip| subject.units.measured(trip)));
+        return format!("{early}{}", score.proof(rival, &|trip| subject.units.measured(trip)));
     }
     let opening = match plan.status {
         Status::Optimal => {
@@ -172,16 +180,17 @@ fn proof(subject: &Subject) -> String {
     )
 }
 
-fn sweep_proof(plans: &[Plan], stopped: bool) -> String {
-    let every = if stopped { "The sweep was stopped early; every" } else { "Every" };
+fn sweep_proof(subject: &Subject, plans: &[Plan]) -> String {
+    let size = subject.sizes.noun();
+    let every = if subject.stopped { "The sweep was stopped early; every" } else { "Every" };
     let near = if plans.iter().all(|plan| plan.status == Status::Optimal) {
         String::new()
     } else if let Some(gaps) = plans.iter().map(Plan::objective_gap).collect::<Option<Vec<_>>>() {
         format!("within {} of ", percent(gaps.into_iter().fold(0.0, f64::max)))
     } else {
-        return format!("{every} plan is the best that was found for its number of facilities.");
+        return format!("{every} plan is the best that was found for its {size}.");
     };
-    format!("{every} plan is proven to be {near}the best possible for its number of facilities.")
+    format!("{every} plan is proven to be {near}the best possible for its {size}.")
 }
 
 fn target_proof(subject: &Subject, share: f64, fewest: &Fewest) -> String {
@@ -209,45 +218,4 @@ fn target_proof(subject: &Subject, share: f64, fewest: &Fewest) -> String {
             percent(most)
         )
     }
-}
-
-/// Name, value and a line of detail.
-fn figures(subject: &Subject) -> Vec<(&'static str, String, String)> {
-    let plan = subject.plan;
-    let unit = &subject.units;
-    let count = plan.facilities.len();
-    let required = plan.facilities.iter().filter(|facility| facility.required).count();
-    let kinds = match (subject.purpose, required) {
-        (Asked::Evaluate, _) => "at the given sites".into(),
-        (Asked::Sweep(_), _) => "in the largest plan".into(),
-        (_, 0) => format!("for {}", counted(subject.points.len(), "demand point", "demand points")),
-        _ => format!(
-            "{} required, {} new",
-            figure(required as f64),
-            figure((count - required) as f64)
-        ),
-    };
-    let proven = |gap: f64| match plan.status {
-        Status::Optimal => "this plan reaches it".into(),
-        _ => format!("this plan is within {}", percent(gap)),
-    };
-    let count = ("Facilities", figure(count as f64), kinds);
-    let served =
-        ("Demand served", figure(plan.served_demand), format!("of {}", figure(plan.total_demand)));
-    let (mean, longest) = (unit.measured(plan.mean_distance), unit.measured(plan.max_distance));
-    let Some(score) = subject.score() else {
-        let bound = ("Proven upper bound", figure(plan.upper_bound), proven(plan.gap()));
-        return vec![count, served, bound, ("Mean trip", mean, format!("longest {longest}"))];
-    };
-    let text = |value| score.text(value, &|trip| unit.measured(trip));
-    let beside = match score.kind {
-        HeadlineKind::MeanTrip => format!("longest {longest}"),
-        _ => format!("mean trip {mean}"),
-    };
-    let bound = (
-        if score.is_trip() { "Proven lower bound" } else { "Proven upper bound" },
-        score.bound.map_or_else(|| "–".into(), text),
-        score.gap.map_or_else(|| "none is known".into(), proven),
-    );
-    vec![(score.name(), text(score.value), beside), bound, count, served]
 }

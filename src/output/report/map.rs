@@ -9,6 +9,7 @@ use super::paths::{self, GridPath, MarkedLines};
 use super::projection::Projection;
 use super::subject::Subject;
 use crate::output::unserved::Reason;
+use crate::plan::Facility;
 
 /// At up to 40 bytes a mark, this keeps the page within its size, and a phone can still pan it.
 const MOST_MARKS: usize = 60_000;
@@ -48,6 +49,8 @@ struct MapFacility {
     x: u32,
     y: u32,
     required: bool,
+    /// Its catchment is then of those who come, and who are not served.
+    overloaded: bool,
     /// Its radius, if that is a length on this map.
     range: Option<f64>,
     catchment: Demand,
@@ -78,14 +81,21 @@ pub(super) fn section(subject: &Subject, listed: &[usize]) -> serde_json::Result
     for (group, &facility) in listed.iter().enumerate() {
         group_of[facility] = group;
     }
-    let served = plan.allocations.iter().map(|allocation| {
-        let position = subject.points[allocation.point].position;
-        mark(group_of[allocation.facility], position, allocation.demand)
-    });
-    let unserved = subject.unserved().map(|left| {
-        mark(unserved_group(left.reason), subject.points[left.point].position, left.demand)
-    });
-    let demand: Vec<MapMark> = served.chain(unserved).collect();
+    // Each part of a point's demand, as the point, the amount and the group.
+    let shares = || {
+        let served = plan.allocations.iter().map(|it| (it.point, it.demand, group_of[it.facility]));
+        let overflow = plan.overflow.iter().map(|it| match group_of[it.facility] {
+            group if group == others => (it.point, it.demand, unserved_group(Reason::Overloaded)),
+            group => (it.point, it.demand, group),
+        });
+        let left = subject.unserved().filter(|it| it.reason != Reason::Overloaded);
+        served
+            .chain(overflow)
+            .chain(left.map(|it| (it.point, it.demand, unserved_group(it.reason))))
+    };
+    let demand =
+        shares().map(|(at, demand, group)| mark(group, subject.points[at].position, demand));
+    let demand: Vec<MapMark> = demand.collect();
     let merged = demand.len() > MOST_MARKS;
     let demand = marks::merge(demand, MOST_MARKS);
 
@@ -100,9 +110,7 @@ pub(super) fn section(subject: &Subject, listed: &[usize]) -> serde_json::Result
     if has_polygons {
         // A shared point goes with its largest share, and one that holds no one with the far ones.
         let mut owners = vec![(-1.0, unserved_group(Reason::TooFar)); subject.points.len()];
-        let served = plan.allocations.iter().map(|it| (it.point, it.demand, group_of[it.facility]));
-        let left = subject.unserved().map(|it| (it.point, it.demand, unserved_group(it.reason)));
-        for (point, demand, group) in served.chain(left) {
+        for (point, demand, group) in shares() {
             if demand > owners[point].0 {
                 owners[point] = (demand, group);
             }
@@ -127,9 +135,10 @@ pub(super) fn section(subject: &Subject, listed: &[usize]) -> serde_json::Result
     let unlisted = unlisted.map(|(site, _)| mark(0, site.position, 0.0)).collect();
 
     let facilities = listed.iter().enumerate().map(|(row, &index)| {
-        let (site, required) = (&subject.sites[index], plan.facilities[index].required);
+        let (site, &Facility { required, overloaded, .. }) =
+            (&subject.sites[index], &plan.facilities[index]);
         let [x, y] = projection.place(site.position);
-        MapFacility { x, y, required, range: site.circle, catchment: group(row) }
+        MapFacility { x, y, required, overloaded, range: site.circle, catchment: group(row) }
     });
     let data = serde_json::to_string(&MapData {
         geographic,

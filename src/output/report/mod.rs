@@ -7,14 +7,19 @@
 mod answer;
 mod backdrop;
 mod chart;
+mod columns;
 mod curve;
+mod figures;
+mod groups;
 mod map;
 mod marks;
 mod paths;
 mod projection;
 mod settings;
+mod sizes;
 mod subject;
 mod table;
+mod terms;
 #[cfg(test)]
 mod tests;
 mod travel;
@@ -58,12 +63,15 @@ fn page(subject: &Subject) -> io::Result<String> {
         version => env!("CARGO_PKG_VERSION"),
         source => &subject.source,
         answer => answer::section(subject),
+        figures => figures::section(subject),
+        terms => terms::section(subject),
         demand_field => subject.demand_field,
         warnings => Value::from_iter(warnings),
         is_straight => subject.is_straight,
         map,
         minutes => travel::minutes(subject),
         unserved => unserved::section(subject),
+        groups => groups::section(subject),
         table => table::section(subject, &listed),
         travel => travel::section(subject),
         curve => curve::section(subject),
@@ -81,4 +89,9 @@ fn clipped(text: &str, most: usize) -> String {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text.to_owned(),
     }
+}
+
+/// `text` begins with one of the page's own words, which are ASCII.
+fn capitalised(text: &str) -> String {
+    text[..1].to_uppercase() + &text[1..]
 }

@@ -5,6 +5,8 @@ use std::path::Path;
 use serde_json::{Map, Value};
 
 use super::backdrop::Backdrop;
+use super::sizes::Sizes;
+use super::terms::Terms;
 use super::units::DistanceFormat;
 use crate::output::objective::Headline;
 use crate::output::site_name;
@@ -13,12 +15,18 @@ use crate::output::unserved::{self, Unserved};
 use crate::output::{FinishedRun, minutes};
 use crate::plan::{Facility, Fewest, Plan, Status};
 use crate::service::{ServiceFigures, ServiceStandard};
-use crate::study::{Answer, SiteFeature, Unit};
+use crate::study::{Answer, Group, SiteFeature, Unit};
 
 /// A plan, with all that the page says of it.
 pub(super) struct Subject<'a> {
     pub(super) plan: &'a Plan,
     pub(super) purpose: Asked<'a>,
+    /// What each plan of a sweep was allowed. Empty for any other question.
+    pub(super) sizes: Sizes,
+    pub(super) terms: Terms,
+    /// Worst served first.
+    pub(super) groups: Vec<Group>,
+    pub(super) group_field: Option<&'a str>,
     /// Whether the search was stopped from outside.
     pub(super) stopped: bool,
     /// In the order of [`Plan::service`].
@@ -78,6 +86,8 @@ pub(super) struct MapSite {
     pub(super) circle: Option<f64>,
     pub(super) position: [f64; 2],
     pub(super) queue: Option<ServiceFigures>,
+    /// The fewest that meet the standard if everyone goes to the nearest.
+    pub(super) servers_needed: Option<u32>,
 }
 
 impl<'a> Subject<'a> {
@@ -102,6 +112,7 @@ impl<'a> Subject<'a> {
                     .filter(|radius| has_circles && radius.is_finite()),
                 position: sites.map_position(feature).unwrap_or_default(),
                 queue: study.service_figures(facility),
+                servers_needed: study.servers_needed(facility),
             }
         };
         let file = Path::new(demand.name()).file_name().unwrap_or_default();
@@ -116,6 +127,10 @@ impl<'a> Subject<'a> {
                 Some(Answer::Target { share, fewest }) => Asked::Target { share: *share, fewest },
                 Some(Answer::Sweep(plans)) => Asked::Sweep(plans),
             },
+            sizes: Sizes::of(outcome),
+            terms: Terms::of(outcome),
+            groups: study.groups(plan),
+            group_field: study.options.group_field.as_deref(),
             stopped: outcome.status() == Status::Interrupted,
             points: points.collect(),
             sites: plan.facilities.iter().map(site).collect(),
@@ -152,6 +167,10 @@ impl<'a> Subject<'a> {
             self.plan,
             self.points.iter().map(|point| (point.demand, point.is_off_network)),
         )
+    }
+
+    pub(super) fn overloaded(&self) -> impl Iterator<Item = &Facility> {
+        self.plan.facilities.iter().filter(|facility| facility.overloaded)
     }
 
     /// `amount` as a share of all demand.

@@ -74,10 +74,15 @@ fn subject<'a>(plan: &'a Plan, id: &str) -> Subject<'a> {
         circle: Some(800.0),
         position: position(facility.candidate),
         queue: Some(standard.figures(Rate::per_hour(4.0), 1, facility.served_demand)),
+        servers_needed: None,
     };
     Subject {
         plan,
         purpose: Asked::Solve,
+        sizes: Default::default(),
+        terms: Default::default(),
+        groups: Vec::new(),
+        group_field: None,
         stopped: plan.status == Status::Interrupted,
         points: (0..plan.service.len())
             .map(|i| MapPoint { position: position(i), demand: DEMAND, is_off_network: false })

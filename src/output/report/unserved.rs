@@ -3,6 +3,7 @@
 use minijinja::{Value, context};
 
 use super::chart::offset;
+use super::columns::load;
 use super::subject::{Asked, Subject};
 use crate::output::unserved::{Reason, by_reason};
 use crate::study::wording::{counted, figure, percent};
@@ -55,6 +56,14 @@ fn explanation(subject: &Subject, reason: Reason) -> (&'static str, String) {
              nearby."
                 .into(),
         ),
+        Reason::Overloaded => (
+            "Facility overloaded",
+            format!(
+                "More people come to the nearest facility than it can take, so none of them counts \
+                 as served. It takes more {} there, or another site nearby.",
+                if subject.standard.is_some() { "servers" } else { "capacity" }
+            ),
+        ),
         Reason::TooLarge => (
             "Point too large",
             "More demand than even an empty facility can take. It takes a larger facility, or \
@@ -65,8 +74,10 @@ fn explanation(subject: &Subject, reason: Reason) -> (&'static str, String) {
 }
 
 /// `unserved` is the demand for each of [`Reason::ALL`].
-fn advice(subject: &Subject, unserved: [f64; 4]) -> String {
-    let [too_far, full, too_large, off_network] = unserved;
+fn advice(subject: &Subject, unserved: [f64; Reason::ALL.len()]) -> String {
+    let [too_far, full, too_large, off_network, overloaded] = unserved;
+    // A plan has one or the other, and the remedy is the same.
+    let full = full + overloaded;
     let rest = too_far + full + too_large;
     let on_network =
         |it| advice_on_network(subject, [too_far, full, too_large].map(|part| part / rest), it);
@@ -89,7 +100,7 @@ fn advice_on_network(subject: &Subject, shares: [f64; 3], it: &str) -> String {
     let [too_far, full, too_large] = shares;
     let much = |share: f64| if share < 1.0 { "Most" } else { "All" };
     let filled = subject.plan.facilities.iter().filter(|facility| {
-        facility.capacity.is_some_and(|capacity| facility.served_demand >= FULL * capacity)
+        facility.capacity.is_some_and(|capacity| load(facility) >= FULL * capacity)
     });
     // Where capacity binds, the search has no reason to spread out, so "too far" can be a symptom.
     let capacity_binds = filled.count() * 2 > subject.plan.facilities.len();
@@ -98,6 +109,10 @@ fn advice_on_network(subject: &Subject, shares: [f64; 3], it: &str) -> String {
         && subject.plan.facilities.iter().any(|facility| !facility.required);
     let sites = if subject.out_of_candidates {
         "sites beyond the present candidates"
+    } else if subject.terms.min_load.is_some() && subject.terms.opens_fewer(subject.plan) {
+        "more sites, with a lower least load,"
+    } else if subject.terms.limits.budget.is_some() && subject.terms.opens_fewer(subject.plan) {
+        "a budget for more sites"
     } else {
         "more sites"
     };
@@ -113,9 +128,13 @@ fn advice_on_network(subject: &Subject, shares: [f64; 3], it: &str) -> String {
             much(too_far)
         )
     } else if full >= MOST {
+        let place = if subject.terms.is_nearest {
+            "goes to facilities that are overloaded"
+        } else {
+            "is in range of facilities that are full"
+        };
         format!(
-            "{} of {it} is in range of facilities that are full, so more capacity would help, even \
-             with no new site.",
+            "{} of {it} {place}, so more capacity would help, even with no new site.",
             much(full)
         )
     } else if too_large >= MOST {

@@ -17,7 +17,16 @@ const UNSERVED = {
   facilities_full: { shape: "cross", quiet: INK, loud: "#0072b2" },
   exceeds_capacity: { shape: "triangle", quiet: INK, loud: INK },
   off_network: { shape: "diamond", quiet: "#7b3294", loud: "#7b3294" },
+  facility_overloaded: { shape: "star", quiet: ALARM, loud: ALARM },
 };
+
+function traceStar(pen, { x, y }, tips, outer, inner) {
+  for (let corner = 0; corner < 2 * tips; corner++) {
+    const [angle, length] = [(corner * TURN) / (2 * tips), corner % 2 ? inner : outer];
+    pen.lineTo(x + length * Math.sin(angle), y - length * Math.cos(angle));
+  }
+  pen.closePath();
+}
 
 function drawSymbol(pen, shape, { x, y }, radius) {
   pen.beginPath();
@@ -35,6 +44,8 @@ function drawSymbol(pen, shape, { x, y }, radius) {
     const size = 1.3 * Math.max(radius, 2.5);
     for (const [dx, dy] of [[0, -1], [1, 0], [0, 1], [-1, 0]]) pen.lineTo(x + dx * size, y + dy * size);
     pen.closePath();
+  } else if (shape === "star") {
+    traceStar(pen, { x, y }, 5, radius * 1.3, radius * 0.58);
   } else {
     pen.arc(x, y, shape === "ring" ? radius * 0.85 : radius, 0, TURN);
   }
@@ -43,17 +54,50 @@ function drawSymbol(pen, shape, { x, y }, radius) {
   else pen.fill();
 }
 
-function drawFacility(pen, { x, y }, radius, { number, required }, fill = INK) {
+function drawFacility(pen, { x, y }, radius, { number, required, overloaded }, fill = INK) {
+  if (overloaded) {
+    pen.beginPath();
+    traceStar(pen, { x, y }, 12, radius * 1.45 + 3, radius * 1.1 + 1);
+    Object.assign(pen, { fillStyle: ALARM, strokeStyle: "#fff", lineWidth: 4, lineJoin: "round" });
+    pen.stroke();
+    pen.fill();
+  }
   pen.beginPath();
   if (required) pen.rect(x - radius * 0.92, y - radius * 0.92, radius * 1.84, radius * 1.84);
   else pen.arc(x, y, radius, 0, TURN);
-  Object.assign(pen, { fillStyle: fill, strokeStyle: "#fff", lineWidth: radius > 3 ? 3 : 1.2 });
+  Object.assign(pen, { fillStyle: fill, strokeStyle: "#fff", lineWidth: radius > 3 && !overloaded ? 3 : 1.2 });
   pen.stroke();
   pen.fill();
   if (radius < 7 || !number) return;
   const font = `600 ${radius * 1.15}px ${FONT}`;
   Object.assign(pen, { fillStyle: "#fff", font, textAlign: "center", textBaseline: "middle" });
   pen.fillText(number, x, y + 0.5, radius * 1.7);
+}
+
+// Slanting lines inside the present path and within `box` on the screen. They are drawn one by one,
+// since a pattern would blur in print.
+function hatch(pen, { left, top, right, bottom }, gap = 7) {
+  pen.save();
+  pen.clip();
+  const lines = new Path2D();
+  for (let sum = Math.ceil((left + top) / gap) * gap; sum < right + bottom; sum += gap) {
+    lines.moveTo(sum - top, top);
+    lines.lineTo(sum - bottom, bottom);
+  }
+  Object.assign(pen, { strokeStyle: ALARM, lineWidth: 1, globalAlpha: 0.45 });
+  pen.stroke(lines);
+  pen.restore();
+}
+
+// The part of the screen that holds these of its points, and this much around them.
+function screenBox(view, points, padding) {
+  const { x, y, width, height } = boxAround(points);
+  return {
+    left: Math.max(x - width / 2 - padding, 0),
+    top: Math.max(y - height / 2 - padding, 0),
+    right: Math.min(x + width / 2 + padding, view.width),
+    bottom: Math.min(y + height / 2 + padding, view.height),
+  };
 }
 
 // A convex outline, pushed out by `padding` so that it also surrounds one point or two.
@@ -153,7 +197,10 @@ function drawMap(pen, scene, view, { chosen, unservedOnly }) {
     const corners = facility.hull.map((corner) => view.toScreen(corner));
     if (facility.polygons.length) drawPolygons(pen, view, facility.polygons, colour, strong ? 0.45 : 0.3);
     else drawCatchment(pen, corners, dot * 1.6, colour, strong);
+    if (colour === ALARM) hatch(pen, screenBox(view, corners, dot * 1.6));
   };
+  const drawPeople = (facility, colour) =>
+    drawMarks(facility.served, facility.overloaded ? "star" : "dot", colour);
 
   pen.fillStyle = PAPER;
   pen.fillRect(0, 0, view.width, view.height);
@@ -165,10 +212,13 @@ function drawMap(pen, scene, view, { chosen, unservedOnly }) {
   drawPolygons(pen, view, scene.otherPolygons, FADED, 0.3);
   const faded = chosen || unservedOnly;
   const others = scene.facilities.filter((facility) => facility !== chosen);
-  for (const facility of others) drawArea(facility, faded ? FADED : facility.colour);
+  // Those at an overloaded facility are unserved, so they stay when the served fade.
+  const isFaded = (facility) => chosen || (unservedOnly && !facility.overloaded);
+  const colourOf = (facility) => (isFaded(facility) ? FADED : facility.colour);
+  for (const facility of others) drawArea(facility, colourOf(facility));
   if (!faded && scene.demand.length <= MOST_LINES) others.forEach(drawLines);
   drawMarks(scene.otherServed, "dot", faded ? FADED : "#9db8cc");
-  for (const facility of others) drawMarks(facility.served, "dot", faded ? FADED : facility.colour);
+  for (const facility of others) drawPeople(facility, colourOf(facility));
   for (const { reason, marks } of scene.unserved) {
     const { shape, quiet, loud } = UNSERVED[reason];
     drawMarks(marks, shape, unservedOnly ? loud : quiet, unservedOnly ? 1.6 : 0);
@@ -177,7 +227,7 @@ function drawMap(pen, scene, view, { chosen, unservedOnly }) {
   if (chosen) {
     drawArea(chosen, chosen.colour);
     if (chosen.served.length <= MOST_LINES) drawLines(chosen);
-    drawMarks(chosen.served, "dot", chosen.colour);
+    drawPeople(chosen, chosen.colour);
     const { x, y } = view.toScreen(chosen);
     pen.beginPath();
     pen.arc(x, y, scene.reach(chosen) * view.scale, 0, TURN);
@@ -207,6 +257,11 @@ function drawLegend(icon, { unservedOnly }) {
   if (UNSERVED[symbol]) {
     pen.fillStyle = pen.strokeStyle = UNSERVED[symbol][unservedOnly ? "loud" : "quiet"];
     drawSymbol(pen, UNSERVED[symbol].shape, centre, 5);
+  } else if (symbol === "overloaded") {
+    drawFacility(pen, centre, 4.1, { overloaded: true });
+  } else if (symbol === "hatched") {
+    drawCatchment(pen, [centre], 8, ALARM);
+    hatch(pen, { left: 0, top: 0, right: size, bottom: size }, 5);
   } else if (symbol === "road") {
     Object.assign(pen, { strokeStyle: ROADS.major.colour, lineWidth: 2 });
     pen.stroke(new Path2D("M1 14L7 8L11 10L17 4"));

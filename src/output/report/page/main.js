@@ -3,18 +3,18 @@
 // How near to a marker, in pixels, a click or a fingertip must land.
 const PICK_RADIUS = 14;
 
-// The map's size on paper, in CSS pixels, and the device pixels drawn for each. It leaves room on
-// the first page for the answer and a few warnings.
-const PRINTED = [700, $("header .warnings") ? 460 : 570, 3];
+// In CSS pixels, but for the device pixels drawn for each. `page` is the height of a Letter sheet
+// within its margins, less a line to spare. A map that would be under `least` gets a page of its own.
+const PRINTED = { width: 700, most: 570, least: 340, page: 930, sharpness: 3 };
 
 const scene = readScene(JSON.parse($("#map-data").textContent));
 const view = new View(scene);
-const state = { chosen: null, unservedOnly: false, printing: false, markers: new Map() };
+const state = { chosen: null, unservedOnly: false, printed: null, markers: new Map() };
 const canvas = $("#map");
 
 function paint() {
   const onScreen = [canvas.clientWidth, canvas.clientHeight, devicePixelRatio];
-  const [width, height, sharpness] = state.printing ? PRINTED : onScreen;
+  const [width, height, sharpness] = state.printed ?? onScreen;
   if (!width || !height) return;
   view.resize(width, height);
   canvas.width = Math.round(width * sharpness);
@@ -34,11 +34,25 @@ function paint() {
   $("#outside span").textContent = percent < 0.1 ? "Under 0.1%" : `${percent.toFixed(1)}%`;
 }
 
+// The map's width, height and sharpness on paper, where it shares the first page with the answer.
+function printedSize() {
+  const { classList } = document.documentElement;
+  classList.add("paper");
+  const span = canvas.closest("section").getBoundingClientRect().bottom - $("header").getBoundingClientRect().top;
+  const room = PRINTED.page - (span - canvas.offsetHeight);
+  classList.remove("paper");
+  const height = room < PRINTED.least ? PRINTED.most : Math.min(room, PRINTED.most);
+  return [PRINTED.width, Math.floor(height), PRINTED.sharpness];
+}
+
 let frame = 0;
 function repaint() {
   cancelAnimationFrame(frame);
   frame = requestAnimationFrame(paint);
 }
+
+const nameIn = (row) => row.querySelector("button").textContent;
+const titleOf = ({ row, overloaded }) => nameIn(row) + (overloaded ? " (overloaded)" : "");
 
 function choose(facility) {
   state.chosen = facility;
@@ -49,9 +63,9 @@ function choose(facility) {
   }
   $("#card").hidden = !facility;
   if (facility) {
-    const [, name, ...figures] = [...facility.row.cells].map((cell) => cell.textContent);
+    const [, , ...figures] = [...facility.row.cells].map((cell) => cell.textContent);
     const element = (tag, textContent) => Object.assign(document.createElement(tag), { textContent });
-    $("#card h3").textContent = `${facility.number} · ${name}`;
+    $("#card h3").textContent = `${facility.number} · ${titleOf(facility)}`;
     $("#card dl").replaceChildren(
       ...figures.flatMap((text, i) => [element("dt", headers[i + 2].textContent), element("dd", text)]),
     );
@@ -97,7 +111,7 @@ function onClick(element, action) {
 }
 
 facilityRows.forEach((row, i) => {
-  const name = row.classList.contains("named") ? row.cells[1].textContent : "";
+  const name = row.classList.contains("named") ? nameIn(row) : "";
   const facility = Object.assign(scene.facilities[i], { row, name });
   row.style.setProperty("--colour", facility.colour);
   onClick(row, () => {
@@ -134,13 +148,13 @@ steer(canvas, view, {
   hovered(at) {
     const facility = markerAt(at);
     canvas.style.cursor = facility ? "pointer" : "";
-    canvas.title = facility?.row.cells[1].textContent ?? "";
+    canvas.title = facility ? titleOf(facility) : "";
   },
 });
 
 for (const [event, printing] of [["beforeprint", true], ["afterprint", false]]) {
   addEventListener(event, () => {
-    state.printing = printing;
+    state.printed = printing ? printedSize() : null;
     paint();
   });
 }

@@ -2,6 +2,9 @@
 
 // From Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
 const CATCHMENT_COLOURS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00"];
+// Darker than all of those, so that it stays apart in grey. The last is too like it, so a map with
+// overloaded facilities goes without.
+const ALARM = "#b2182b";
 // The first view leaves out the farthest unserved demand, up to this share of all demand, so that
 // a few remote points do not shrink the plan to a speck.
 const OUTSKIRTS = 0.15;
@@ -17,10 +20,10 @@ function readScene(data) {
     paths.map(cornersOf).map((corners) => ({ corners, box: boxAround(corners) }));
   const cornersIn = (rings) => rings.flatMap((ring) => ring.corners);
   const group = (demand) => ({ marks: marks(demand.marks), polygons: lines(demand.polygons) });
-  const facilities = data.facilities.map(({ x, y, required, range, catchment }, row) => {
+  const facilities = data.facilities.map(({ catchment, ...facility }, row) => {
     const { marks: served, polygons } = group(catchment);
-    const hull = convexHull([{ x, y }, ...served, ...cornersIn(polygons)]);
-    return { x, y, required, range, served, polygons, hull, number: row + 1 };
+    const hull = convexHull([{ x: facility.x, y: facility.y }, ...served, ...cornersIn(polygons)]);
+    return { ...facility, served, polygons, hull, number: row + 1 };
   });
   colourApart(facilities);
   const unserved = data.unserved.map(([reason, demand]) => ({ reason, ...group(demand) }));
@@ -65,16 +68,18 @@ function readScene(data) {
 // Gives each facility the colour whose nearest user is farthest away, and notes the room it has.
 function colourApart(facilities) {
   for (const facility of facilities) facility.room = Infinity;
+  const anyOverloaded = facilities.some((facility) => facility.overloaded);
+  const colours = anyOverloaded ? CATCHMENT_COLOURS.slice(0, -1) : CATCHMENT_COLOURS;
   facilities.forEach((facility, i) => {
-    const nearest = CATCHMENT_COLOURS.map(() => Infinity);
+    const nearest = colours.map(() => Infinity);
     for (const other of facilities.slice(0, i)) {
       const apart = distance(facility, other);
-      nearest[other.hue] = Math.min(nearest[other.hue], apart);
+      if (!other.overloaded) nearest[other.hue] = Math.min(nearest[other.hue], apart);
       facility.room = Math.min(facility.room, apart);
       other.room = Math.min(other.room, apart);
     }
     facility.hue = nearest.indexOf(Math.max(...nearest));
-    facility.colour = CATCHMENT_COLOURS[facility.hue];
+    facility.colour = facility.overloaded ? ALARM : colours[facility.hue];
   });
 }
 
