@@ -11,12 +11,13 @@ from typing import Iterator
 from qgis.core import QgsProcessingException
 
 from . import compat, options
-from .form import Field, Number, Quantity, Share
+from .form import Field, Number, Quantity, Range, Share
 from .request import Request
 from .words import listed, tr
 
 _SIZES = ("FACILITIES", "NEW", "TARGET")
-_STANDARD = ("MAX_WAIT", "MAX_QUEUE", "PROBABILITY", "SERVICE_RATE", "REQUEST_RATE", "SERVERS")
+_STANDARD = ("MAX_WAIT", "MAX_QUEUE", "PROBABILITY", "SERVICE_RATE", "REQUEST_RATE")
+_STAFF = ("SERVERS", "SERVERS_FIELD")
 
 
 def faults(request: Request) -> Iterator[str]:
@@ -45,12 +46,27 @@ def _missing(request: Request) -> Iterator[str]:
 
 
 def _size(request: Request) -> Iterator[str]:
+    if request.tool.command == "sweep":
+        yield from _sweep_size(request)
+        return
     offered = [name for name in _SIZES if name in request.entries]
     given = [request.title(name) for name in offered if name in request]
     if len(given) > 1:
         yield tr("Set only one of {entries}.").format(entries=listed(given))
-    elif offered and not given:
+    elif offered and not given and "BUDGET" not in request:
         yield tr("Set {entry}.").format(entry=request.title(offered[0]))
+
+
+def _sweep_size(request: Request) -> Iterator[str]:
+    ranges = [entry.title for entry in request.given(Range) if ".." in request[entry.name]]
+    counts = request.entries["FACILITIES"]
+    if len(ranges) > 1:
+        yield tr("Give a range for only one of {entries}.").format(entries=listed(ranges))
+    elif not ranges and isinstance(counts, Range) and counts.name in request:
+        yield counts.fault(request[counts.name])
+    elif not ranges:
+        fault = tr("Give a range for {entry}, such as 5..30, or for {other}.")
+        yield fault.format(entry=counts.title, other=request.title("BUDGET"))
 
 
 def _ranges(request: Request) -> Iterator[str]:
@@ -71,9 +87,9 @@ def _ranges(request: Request) -> Iterator[str]:
             continue
         yield fault.format(entry=entry.title)
     yield from _radius_field(request)
-    for length in request.trip_lengths():
+    for length in request.lengths():
         try:
-            request.trip_length(length)
+            request.length(length)
         except QgsProcessingException as error:
             yield str(error)
 
@@ -95,7 +111,9 @@ def _radius_field(request: Request) -> Iterator[str]:
 
 
 def _standard(request: Request) -> Iterator[str]:
-    names = (*_STANDARD, "SERVICE_RATE_FIELD", "SERVERS_FIELD")
+    # Servers that are paid for count without a standard too.
+    staff = () if "SERVER_COST" in request else _STAFF
+    names = (*_STANDARD, "SERVICE_RATE_FIELD", "TOTAL_SERVERS", *staff)
     given = [request.title(name) for name in names if name in request]
     if not given:
         return

@@ -27,7 +27,7 @@ from qgis.core import (
 )
 
 from . import compat
-from .words import quoted, tr
+from .words import later, quoted, tr
 
 
 class Filled(NamedTuple):
@@ -104,13 +104,29 @@ class Entry:
 
 @dataclass(frozen=True)
 class Range(Entry):
+    """Whole numbers from the fewest to the most, or only one."""
+
+    number: ClassVar[str] = r"\d+"
+    advice: ClassVar[str] = later("give the fewest and then the most, such as 5..30")
+
     def read(self, filled: Filled) -> Any:
         text = filled.text(self.definition())
-        ends = re.fullmatch(r"(\d+) *(?:\.\.|-|–|to) *(\d+)", text)
-        if ends is None or not 1 <= int(ends[1]) <= int(ends[2]):
-            fault = tr("{entry} is “{text}”; give the fewest and then the most, such as 5..30.")
-            raise QgsProcessingException(fault.format(entry=self.title, text=text))
-        return f"{ends[1]}..{ends[2]}"
+        if not text:
+            return None
+        found = re.fullmatch(rf"({self.number})(?: *(?:\.\.|-|–|to) *({self.number}))?", text)
+        if found is None or not 0 < float(found[1]) <= float(found[2] or found[1]):
+            raise QgsProcessingException(self.fault(text))
+        return "..".join(filter(None, found.groups()))
+
+    def fault(self, text: str) -> str:
+        fault = tr("{entry} is “{text}”; {advice}.")
+        return fault.format(entry=self.title, text=text, advice=tr(self.advice))
+
+
+@dataclass(frozen=True)
+class Sums(Range):
+    number: ClassVar[str] = r"\d+(?:\.\d+)?(?:[eE]\+?\d+)?"
+    advice: ClassVar[str] = later("give the least and then the most, such as 40..100, or one sum")
 
 
 @dataclass(frozen=True)

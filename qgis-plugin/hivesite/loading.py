@@ -14,6 +14,7 @@ from qgis.core import (
 from . import compat, outputs, styles
 from .look import Look
 from .outputs import Output
+from .plan import Record
 from .schema import Schema
 
 # From the bottom of the map up. Polygons of demand would hide the areas, so they go lowest.
@@ -33,7 +34,7 @@ class Loading:
     """The layers of one run."""
 
     def __init__(
-        self, look: Look, context: QgsProcessingContext, shown_plan: int | None = None
+        self, look: Look, context: QgsProcessingContext, shown_plan: Record | None = None
     ) -> None:
         self.look = look
         self._context = context
@@ -84,8 +85,8 @@ class _Dresser(QgsProcessingLayerPostProcessorInterface):
             _STYLES[self._output](layer, field, self._loading.look)
         if self._loading.shown_plan is not None:
             # The plans of a sweep would cover each other.
-            column = QgsExpression.quotedColumnRef(field("facilities"))
-            layer.setSubsetString(f"{column} = {self._loading.shown_plan}")
+            [(name, size)] = self._loading.shown_plan.items()
+            layer.setSubsetString(f"{QgsExpression.quotedColumnRef(field(name))} = {size}")
         layer.triggerRepaint()
         project = context.project()
         node = project.layerTreeRoot().findLayer(layer.id()) if project else None

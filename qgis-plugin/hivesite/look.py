@@ -13,23 +13,33 @@ FieldName = Callable[[str], str]
 
 INK = "#1b2a41"
 WORST = "#c23b00"
+# For what is overloaded, as in the report.
+ALARM = "#b2182b"
 
 
 @dataclass
 class Look:
     summary: Record | None = None
-    # Ids and names from south to north. So neighbours come close together, and differ in colour.
+    # Ids and names of those that serve, from south to north. So neighbours come close together,
+    # and differ in colour.
     facilities: tuple[tuple[Any, Any], ...] = ()
+    any_overloaded: bool = False
+    # Whether any facility has more than one server.
+    has_teams: bool = False
 
     @classmethod
     def of(cls, plans: list[PlanFolder]) -> Look:
         look = cls(plans[-1].summary)
         records = [record for plan in plans for record in plan.features("facilities")]
         records.sort(key=lambda it: it["geometry"]["coordinates"][1] if it["geometry"] else 0)
+        facilities = [record["properties"] for record in records]
         names = {
             it["facility_id"]: it.get("name") if look.setting("name_field") else None
-            for it in (record["properties"] for record in records)
+            for it in facilities
+            if not it["overloaded"]
         }
+        look.any_overloaded = any(it["overloaded"] for it in facilities)
+        look.has_teams = any(it["servers"] > 1 for it in facilities)
         look.facilities = tuple(names.items())
         return look
 
@@ -39,6 +49,15 @@ class Look:
     @property
     def objective(self) -> str:
         return str(self.summary["objective"]) if self.summary else "coverage"
+
+    @property
+    def shows_servers(self) -> bool:
+        """Where staff was asked about, or where some have more than the usual one."""
+        return self.has_teams or any(map(self.setting, ("total_servers", "server_cost")))
+
+    @property
+    def shows_cost(self) -> bool:
+        return any(map(self.setting, ("cost_field", "server_cost")))
 
     @property
     def longest_trip(self) -> float:

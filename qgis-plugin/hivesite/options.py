@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any, Iterator
 
 from .description import OPTIONS, Tool
-from .form import Choice, Entry, Field, Fields, Number, Quantity, Range, Share, Switch
+from .form import Choice, Entry, Field, Fields, Number, Quantity, Range, Share, Sums, Switch
 from .layer_entries import Band, Extract, Layer, Layers, Raster
 from .words import later
 
@@ -105,4 +105,6 @@ def _entry(option: dict[str, Any], tool: Tool) -> Entry:
         return Quantity(**common, decimals=option["decimals"], units=units)
     if kind == "amount":
         return Number(**common, decimals=2)
+    if (name, kind) == ("BUDGET", "text"):
+        return Sums(**common)
     return _PLAIN_KINDS[kind](**common)

@@ -43,11 +43,15 @@ class Output:
         """Where it goes, or "" if it is skipped."""
         return filled.place(self.name)
 
+    def is_temporary(self, filled: Filled) -> bool:
+        target = self.target(filled)
+        return target == QgsProcessing.TEMPORARY_OUTPUT or target.startswith("memory:")
+
 
 FACILITIES = Output(
     "OUTPUT_FACILITIES",
     later("Facilities"),
-    later("A point for each facility, with its load, capacity, travel and expected wait."),
+    later("A point for each facility, with its load, capacity, staff, cost, travel and wait."),
     compat.POINTS,
 )
 ALLOCATIONS = Output(
@@ -76,10 +80,19 @@ AREAS = Output(
 )
 SWEEP = Output(
     "OUTPUT_SWEEP",
-    later("Demand served by number of facilities"),
+    later("Demand served by each plan"),
     later(
-        "A table with a row for each number of facilities: demand served, its share, the most that "
-        "any plan could serve, and mean travel."
+        "A table with a row for each number of facilities or each budget: demand served, its "
+        "share, the most that any plan could serve, and mean travel."
+    ),
+    compat.TABLE,
+)
+GROUPS = Output(
+    "OUTPUT_GROUPS",
+    later("Results by group"),
+    later(
+        "A table with a row for each value of the group field, worst served first: its demand, "
+        "what is served, and mean travel. It is made only if there is a group field."
     ),
     compat.TABLE,
 )
@@ -130,9 +143,9 @@ def faults(request: Request, outputs: tuple[Output, ...]) -> Iterator[str]:
     }
     for output in outputs:
         target, title = output.target(filled), quoted(output.label)
-        if target == QgsProcessing.TEMPORARY_OUTPUT or not os.path.splitext(target)[1]:
+        if output.is_temporary(filled) or not os.path.splitext(target)[1]:
             continue
-        if target.startswith(("memory:", "ogr:", "postgis:", "postgres")):
+        if target.startswith(("ogr:", "postgis:", "postgres")):
             continue
         if _identity(target) in taken:
             yield tr(

@@ -11,8 +11,12 @@ Record = Dict[str, Any]
 
 
 class PlanFolder:
-    def __init__(self, path: Path, files: ExitStack | None = None) -> None:
+    def __init__(
+        self, path: Path, files: ExitStack | None = None, size: Record | None = None
+    ) -> None:
         self.path = path
+        # For a plan of a sweep, the field that tells it from the others, with its value.
+        self.size = size or {}
         self.summary: Record = json.loads((path / "summary.json").read_text(encoding="utf-8"))
         self._files = files or ExitStack()
 
@@ -26,9 +30,17 @@ class PlanFolder:
 
     def plans(self) -> list[PlanFolder]:
         """Those of a sweep, or else this one."""
-        steps = (self.path / f"p{row['facilities']}" for row in self.summary.get("sweep", ()))
-        return [PlanFolder(step, self._files) for step in steps] or [self]
+        rows = self.summary.get("sweep", ())
+        steps = [PlanFolder(self.path / row["folder"], self._files, _size(row)) for row in rows]
+        return steps or [self]
 
     def close(self) -> None:
         """Closes the layers that were not read to their end; Windows deletes no open file."""
         self._files.close()
+
+
+def _size(row: Record) -> Record:
+    """Where fewer may open than were allowed, two plans can have as many facilities."""
+    name = "max_facilities" if "max_facilities" in row else "facilities"
+    name = "budget" if row["folder"].startswith("b") else name
+    return {name: row[name]}

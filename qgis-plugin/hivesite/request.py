@@ -32,6 +32,11 @@ class Request:
                 self._values.setdefault(entry.option, []).extend(value)
             elif value is not None:
                 self._values[entry.name] = value
+        # Models that an earlier version saved give one server whether or not servers matter.
+        if self["SERVERS"] == Amount(1, "") and not (
+            "PROBABILITY" in self or "SERVER_COST" in self
+        ):
+            del self._values["SERVERS"]
 
     def __contains__(self, name: str) -> bool:
         return name in self._values
@@ -80,24 +85,28 @@ class Request:
                 names += self[entry.name] if entry.several else [self[entry.name]]
         return [name for name in names if source.may_have(name)]
 
-    def trip_lengths(self) -> list[Quantity]:
-        """The entries that are measured as trips are, such as the radius."""
+    def lengths(self) -> list[Quantity]:
+        """The entries that may be in the unit of a flat map, such as the radius."""
         return [entry for entry in self.given(Quantity) if "" in dict(entry.units)]
 
-    def trip_length(self, entry: Quantity) -> Amount:
+    def length(self, entry: Quantity) -> Amount:
         """As the engine takes it. With no unit, it is in that of the travel table or flat map."""
         length: Amount = self[entry.name]
         unit, bare = entry.unit_choice, Amount(length.number, "")
         # A script that names no unit means what the command's bare number means.
         is_named = not compat.is_null(self.filled.parameters.get(unit.name))
-        if "MATRIX" in self:
+        # A spacing is a straight line, however people travel.
+        is_trip = "min" in unit.words
+        if "MATRIX" in self and is_trip:
             return length if is_named else bare
         if length.unit == "min" and "ROADS" not in self:
             fault = tr("{entry} is in minutes, so choose roads or a travel table.")
         elif not self.planar or length.unit == "min":
             if length.unit:
                 return length
-            fault = tr("There is no travel table, so choose metres or another unit for {unit}.")
+            fault = tr("The map is not flat, so choose metres or another unit for {unit}.")
+            if is_trip:
+                fault = tr("There is no travel table, so choose metres or another unit for {unit}.")
         elif length.unit and self.crs.isValid() and not self.crs.isGeographic():
             per_metre = QgsUnitTypes.fromUnitToUnitFactor(compat.METRES, self.crs.mapUnits())
             return Amount(length.number * _METRES_IN[length.unit] * per_metre, "")
@@ -113,15 +122,15 @@ class Request:
 
     def radius(self) -> float | None:
         """In the unit of the results' distances."""
-        for entry in self.trip_lengths():
+        for entry in self.lengths():
             if entry.name == "RADIUS":
-                radius = self.trip_length(entry)
+                radius = self.length(entry)
                 return radius.number * _METRES_IN.get(radius.unit, 1)
         return None
 
     def arguments(self) -> list[str]:
         """The command's arguments, but for its files."""
-        values = {**self._values, **{e.name: self.trip_length(e) for e in self.trip_lengths()}}
+        values = {**self._values, **{e.name: self.length(e) for e in self.lengths()}}
         plain = (entry for entry in self.given(Entry) if not isinstance(entry, Input))
         arguments = [word for entry in plain for word in entry.arguments(values[entry.name])]
         rate = self.entries.get("SERVICE_RATE")

@@ -44,6 +44,12 @@ class Results:
             layout = self._schema({**results, "served_demand": compat.REAL, "radius": compat.REAL})
             kind = kinds.MultiPolygon if "ROADS" in self._request else kinds.Polygon
             return self._of_all_plans(layout, kind, self._areas, facilities)
+        if output == outputs.GROUPS:
+            groups = self.plans[-1].summary["groups"]
+            # That of the input's field, so that the table joins to it.
+            kind = schema.type_of(type(group["group"]) for group in groups)
+            layout = self._schema({**schema.results("groups", {}), "group": kind})
+            return self._of_all_plans(layout, kinds.NoGeometry, self._groups, len(groups))
         layout = Schema(schema.results("sweep", {}, self._curve[0]))
         rows: list[Row] = [(QgsGeometry(), [], row) for row in self._curve]
         return Table(layout, kinds.NoGeometry, rows, len(rows))
@@ -56,14 +62,16 @@ class Results:
         self, results: dict[str, Any], own: Iterable[QgsField] = (), has_key: bool = False
     ) -> Schema:
         if self._curve:
-            return Schema({"facilities": compat.WHOLE, **results}, own)
+            size = schema.results("sweep", {}, self.plans[-1].size)
+            names = ("facilities", *self.plans[-1].size)
+            return Schema({**{name: size[name] for name in names}, **results}, own)
         return Schema(results, own, has_key)
 
     def _of_all_plans(
         self, layout: Schema, kind: Any, rows: Callable[[PlanFolder], Iterator[Row]], each: int
     ) -> Table:
         all_rows = (
-            (shape, own, {**properties, "facilities": plan.summary["facilities"]})
+            (shape, own, {**properties, "facilities": plan.summary["facilities"], **plan.size})
             for plan in self.plans
             for shape, own, properties in rows(plan)
         )
@@ -80,6 +88,9 @@ class Results:
 
     def _demand_rows(self, plan: PlanFolder) -> Iterator[Row]:
         return self._demand.rows(plan, self._placed)
+
+    def _groups(self, plan: PlanFolder) -> Iterator[Row]:
+        return ((QgsGeometry(), [], group) for group in plan.summary["groups"])
 
     def _lines(self, plan: PlanFolder) -> Iterator[Row]:
         least = shapes.least_length(self._request.crs)

@@ -6,13 +6,14 @@ from typing import Any
 
 from qgis.core import QgsProcessingUtils, QgsRasterLayer
 
-from . import options
+from . import options, sources
 from .form import Choice, Entry, Filled, Quantity
-from .sources import OPENSTREETMAP
+from .layer_entries import Layer
 
 
 def spelt_out(entries: dict[str, Entry], filled: Filled) -> Filled:
-    """A choice by its word, a raster as INPUT, an extract as ROADS, and a list as EXISTING."""
+    """A choice by its word, a raster as INPUT, an extract as ROADS, a list as EXISTING, and a
+    table that only the engine can split."""
     parameters = dict(filled.parameters)
     for entry in entries.values():
         choice = entry.unit_choice if isinstance(entry, Quantity) else entry
@@ -29,8 +30,15 @@ def spelt_out(entries: dict[str, Entry], filled: Filled) -> Filled:
         demand = QgsProcessingUtils.mapLayerFromString(demand, filled.context)
     if isinstance(demand, QgsRasterLayer):
         move("INPUT", options.RASTER, demand)
-    if isinstance(roads, str) and roads.lower().endswith(OPENSTREETMAP):
+    if isinstance(roads, str) and roads.lower().endswith(sources.OPENSTREETMAP):
         move("ROADS", options.EXTRACT, roads)
     if isinstance(existing, list) and existing:
         move("EXISTING", options.MORE_EXISTING, existing[1:] or None, existing[0])
+    for name in (entry.name for entry in entries.values() if isinstance(entry, Layer)):
+        path = parameters.get(name)
+        if (
+            isinstance(path, str)
+            and QgsProcessingUtils.mapLayerFromString(path, filled.context) is None
+        ):
+            parameters[name] = sources.unsplit_table(path) or path
     return Filled(parameters, filled.context)

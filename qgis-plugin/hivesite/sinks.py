@@ -32,24 +32,31 @@ class Table(NamedTuple):
     expected_rows: int
 
 
-def fill(output: Output, table: Table, request: Request, stage: Stage) -> str:
-    """Returns the layer's id."""
-    (parameters, context), fields = request.filled, table.schema.fields
-    sink, layer = QgsProcessingParameters.parameterAsSink(
-        output.definition(), parameters, fields, table.geometry, request.crs, context
-    )
+class Draft:
+    """An output's features, made but not yet written.
 
-    def unwritten() -> QgsProcessingException:
-        fault = tr("{output} cannot be written to {layer}: {cause}")
-        words = {"output": quoted(output.label), "layer": layer, "cause": sink.lastError()}
-        return QgsProcessingException(fault.format(**words))
+    Making them is the slow part, and can be cancelled. A tool drafts all its outputs before it
+    writes any, so a Cancel leaves no file half written, and no mix of old files and new.
+    """
 
-    for shape, own, properties in stage.track(table.rows, table.expected_rows):
-        feature = QgsFeature(fields)
-        feature.setGeometry(shape)
-        feature.setAttributes(own + table.schema.values(properties))
-        if not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
-            raise unwritten()
-    if not sink.flushBuffer():
-        raise unwritten()
-    return str(layer)
+    def __init__(self, table: Table, stage: Stage) -> None:
+        self.schema, self._geometry = table.schema, table.geometry
+        self._features = []
+        for shape, own, properties in stage.track(table.rows, table.expected_rows):
+            feature = QgsFeature(self.schema.fields)
+            feature.setGeometry(shape)
+            feature.setAttributes(own + self.schema.values(properties))
+            self._features.append(feature)
+
+    def write(self, output: Output, request: Request) -> str:
+        """Returns the layer's id."""
+        (parameters, context), fields = request.filled, self.schema.fields
+        sink, layer = QgsProcessingParameters.parameterAsSink(
+            output.definition(), parameters, fields, self._geometry, request.crs, context
+        )
+        added = (sink.addFeature(it, QgsFeatureSink.Flag.FastInsert) for it in self._features)
+        if not (all(added) and sink.flushBuffer()):
+            fault = tr("{output} cannot be written to {layer}: {cause}")
+            words = {"output": quoted(output.label), "layer": layer, "cause": sink.lastError()}
+            raise QgsProcessingException(fault.format(**words))
+        return str(layer)

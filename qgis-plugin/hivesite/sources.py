@@ -67,10 +67,20 @@ def of_features(features: QgsProcessingFeatureSource, layer: Any, is_whole: bool
     return source
 
 
+def unsplit_table(path: str) -> QgsVectorLayer | None:
+    """A layer that stands for a text table whose separator QGIS does not know."""
+    if not (path.lower().endswith(_TEXT_TABLES) and Path(path).is_file()):
+        return None
+    uri = f"{Path(path).absolute().as_uri()}?type=csv&geomType=none&detectTypes=no"
+    layer = QgsVectorLayer(uri, Path(path).stem, "delimitedtext")
+    return layer if layer.isValid() and len(layer.fields()) == 1 else None
+
+
 def _is_plain_table(layer: Any, file: str) -> bool:
     return (
         isinstance(layer, QgsVectorLayer)
-        and layer.providerType() == "ogr"
+        # A delimited text layer is read as the user set it up, unless that found no columns.
+        and (layer.providerType() == "ogr" or len(layer.fields()) == 1)
         and file.lower().endswith(_TEXT_TABLES)
         and Path(file).is_file()
         and not (layer.subsetString() or layer.isModified())

@@ -24,7 +24,7 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QColor
 
 from . import compat, labels
-from .look import INK, WORST, FieldName, Look
+from .look import ALARM, INK, WORST, FieldName, Look
 from .words import later, tr
 
 # Status: label, marker, marker colour, polygon fill. The hues stay apart for colour-blind
@@ -33,6 +33,7 @@ _STATUSES = {
     "served": (later("Served"), "circle", "#5c6b7a", "#dbe6ef"),
     "partly_served": (later("Partly served"), "pentagon", "#f0e442", "#f6f0a6"),
     "facilities_full": (later("Unserved: facilities full"), "triangle", "#e69f00", "#f5c863"),
+    "facility_overloaded": (later("Unserved: facility overloaded"), "star", ALARM, "#fbe9ea"),
     "out_of_range": (later("Unserved: too far"), "diamond", "#c23b00", "#f5e1d9"),
     "off_network": (later("Unserved: far from any road"), "cross_fill", "#000000", "#b8b8b8"),
     "exceeds_capacity": (later("Unserved: larger than a facility"), "square", "#882255", "#cfa0bb"),
@@ -59,6 +60,9 @@ _TRIP_FILLS = ("#f1f5fa", "#dbe6ef", "#bcd0e4", "#98b4d4")
 # Marker sizes in mm shrink past this many demand points, so that they do not hide the lines.
 _CROWDED = 2000
 _LOAD_SIZES = (2.6, 3.4, 4.2, 5.0)
+_BURST_SIZE = 8.0
+# Paler than the overloaded facility and its lines, which lie on it.
+_HATCHING = "#d6747f"
 
 
 def facilities(layer: QgsVectorLayer, field: FieldName, look: Look) -> None:
@@ -70,14 +74,34 @@ def facilities(layer: QgsVectorLayer, field: FieldName, look: Look) -> None:
     ranges: list[QgsRendererRange] = []
     lower = 0.0
     for upper in _class_limits(most):
-        symbol = _marker("circle", INK, _LOAD_SIZES[len(ranges)], outline=0.4)
-        shape = QgsProperty.fromExpression(f"if({required}, 'square', 'circle')")
-        symbol.symbolLayer(0).setDataDefinedProperty(compat.MARKER_SHAPE, shape)
+        symbol = _facility_marker(_LOAD_SIZES[len(ranges)], required)
         label = tr("Serves up to {demand:,.10g}").format(demand=upper)
         ranges.append(QgsRendererRange(lower, upper, symbol, label))
         lower = upper
+    if look.any_overloaded:
+        # They serve nobody, so they get a class of their own, below every load.
+        overloaded, served = map(QgsExpression.quotedColumnRef, (field("overloaded"), load))
+        load = f"if({overloaded}, -1, {served})"
+        ranges.insert(0, QgsRendererRange(-1, -1, _overloaded_marker(required), tr("Overloaded")))
     layer.setRenderer(QgsGraduatedSymbolRenderer(load, ranges))
     labels.facilities(layer, field, look)
+
+
+def _facility_marker(size: float, required: str) -> QgsSymbol:
+    symbol = _marker("circle", INK, size, outline=0.4)
+    shape = QgsProperty.fromExpression(f"if({required}, 'square', 'circle')")
+    symbol.symbolLayer(0).setDataDefinedProperty(compat.MARKER_SHAPE, shape)
+    return symbol
+
+
+def _overloaded_marker(required: str) -> QgsSymbol:
+    """The usual marker on a burst, which is two stars turned against each other."""
+    symbol = _facility_marker(_LOAD_SIZES[0], required)
+    for angle in ("0", "36"):
+        look = {"name": "star", "color": ALARM, "outline_style": "no", "angle": angle}
+        star = QgsMarkerSymbol.createSimple({**look, "size": str(_BURST_SIZE)})
+        symbol.insertSymbolLayer(0, star.symbolLayer(0).clone())
+    return symbol
 
 
 def allocations(layer: QgsVectorLayer, field: FieldName, look: Look) -> None:
@@ -93,15 +117,25 @@ def allocations(layer: QgsVectorLayer, field: FieldName, look: Look) -> None:
         categories.append(
             QgsRendererCategory(str(facility) if is_text else facility, symbol, label)
         )
-    layer.setRenderer(QgsCategorizedSymbolRenderer(field("facility_id"), categories))
+    by = field("facility_id")
+    if look.any_overloaded:
+        overloaded, facility = map(QgsExpression.quotedColumnRef, (field("overloaded"), by))
+        by = f"if({overloaded}, NULL, {facility})"
+        dashes = {"line_width": str(1.3 * width), "line_color": ALARM, "line_style": "dash"}
+        symbol = QgsLineSymbol.createSimple(dashes)
+        categories.insert(0, QgsRendererCategory(None, symbol, tr("To an overloaded facility")))
+    layer.setRenderer(QgsCategorizedSymbolRenderer(by, categories))
     if look.objective == "farthest":
         _mark_worst_trip(layer, field, look)
 
 
 def _mark_worst_trip(layer: QgsVectorLayer, field: FieldName, look: Look) -> None:
     distance, demand = (QgsExpression.quotedColumnRef(field(n)) for n in ("distance", "demand"))
+    counts = f"{demand} > 0"
+    if look.any_overloaded:
+        counts += f" AND NOT {QgsExpression.quotedColumnRef(field('overloaded'))}"
     # Measured within the layer, so that it follows the filter of a sweep.
-    is_worst = f"{demand} > 0 AND {distance} = maximum({distance}, filter:={demand} > 0)"
+    is_worst = f"{counts} AND {distance} = maximum({distance}, filter:={counts})"
     symbol = QgsLineSymbol.createSimple({"line_width": "1.1", "line_color": WORST})
     renderer = QgsRuleBasedRenderer.convertFromRenderer(layer.renderer())
     rule = QgsRuleBasedRenderer.Rule(symbol, 0, 0, is_worst, tr("The worst trip"))
@@ -180,10 +214,15 @@ def _status_symbol(layer: QgsVectorLayer, status: str) -> QgsSymbol:
     _, shape, colour, fill = _STATUSES[status]
     if layer.geometryType() == compat.POLYGON:
         look = {"color": fill, "outline_color": "#ffffff", "outline_width": "0.15"}
-        return QgsFillSymbol.createSimple(look)
+        symbol = QgsFillSymbol.createSimple(look)
+        if status == "facility_overloaded":
+            hatching = {"color": _HATCHING, "style": "b_diagonal", "outline_style": "no"}
+            hatched = QgsFillSymbol.createSimple(hatching)
+            symbol.appendSymbolLayer(hatched.symbolLayer(0).clone())
+        return symbol
     if layer.geometryType() == compat.LINE:
         return QgsLineSymbol.createSimple({"line_color": colour, "line_width": "0.5"})
-    size = 1.2 if status == "served" else 2.4
+    size = {"served": 1.2, "facility_overloaded": 3.4}.get(status, 2.4)
     return _marker(shape, colour, size / 2 if layer.featureCount() > _CROWDED else size, 0.1)
 
 

@@ -52,6 +52,7 @@ class TripTool(Algorithm):
 
         values: dict[str, Any] = {"TRIP_COUNT": count}
         wanted = [output for output in self.products if output.target(request.filled)]
+        drafts = {}
         for index, output in enumerate(wanted):
             with path.open(encoding="utf-8-sig", newline="") as file:
                 trips = (_typed(row, layout) for row in csv.DictReader(file))
@@ -59,8 +60,10 @@ class TripTool(Algorithm):
                 kind = compat.WkbType.NoGeometry
                 if output == outputs.TRIP_LINES:
                     rows, kind = _lines(trips, demand, sites[0], request), compat.WkbType.LineString
-                table, part = sinks.Table(layout, kind, rows, count), stage.part(index, len(wanted))
-                values[output.name] = sinks.fill(output, table, request, part)
+                table = sinks.Table(layout, kind, rows, count)
+                drafts[output] = sinks.Draft(table, stage.part(index, len(wanted) + 1))
+        for output in wanted:
+            values[output.name] = drafts.pop(output).write(output, request)
             Loading(Look(), request.filled.context).expect(output, values[output.name], layout)
         return values
 

@@ -101,3 +101,18 @@ def test_an_output_never_replaces_an_input(qgis, tmp_path):
 @pytest.mark.parametrize("text", ["12", "9..3", "0..3"])
 def test_a_sweep_needs_a_range(qgis, text):
     assert "such as 5..30" in refusal(qgis, {**STUDY, "FACILITIES": text}, "sweep")
+
+
+@pytest.mark.parametrize(
+    ("facilities", "budget", "words"),
+    [
+        (None, None, "Give a range for “Numbers of facilities”, such as 5..30, or for “Budgets”"),
+        (None, "60", "Give a range for"),
+        ("2..3", "40..60", "only one of"),
+        (None, "60..40", "such as 40..100"),
+        (None, "1,000..2,000", "such as 40..100"),
+    ],
+)
+def test_a_sweep_runs_over_one_range(qgis, facilities, budget, words):
+    sweep = {**STUDY, "FACILITIES": facilities, "BUDGET": budget}
+    assert re.search(words, refusal(qgis, sweep, "sweep"))

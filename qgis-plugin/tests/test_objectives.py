@@ -1,12 +1,12 @@
 """Each objective's figure leads in the numbers, the log and the map."""
 
 import pytest
-from qgis.core import QgsExpression
 from toolbox import (
     LAYERS,
     Log,
     column,
     failure,
+    labels,
     layer_of,
     layers_from_top,
     legend_labels,
@@ -24,15 +24,6 @@ def study():
     rows = [(f"POINT ({km * 1000} 0)", name, pop, need) for name, km, pop, need in HOMES]
     homes = layer_of("Point?crs=EPSG:4087&field=id&field=pop:int&field=need:int", rows)
     return {"INPUT": homes, "DEMAND_FIELD": "pop", "FACILITIES": 1}
-
-
-def labels(layer):
-    context, expression = layer.createExpressionContext(), layer.labeling().settings().fieldName
-    texts = []
-    for feature in layer.getFeatures():
-        context.setFeature(feature)
-        texts.append(QgsExpression(expression).evaluate(context))
-    return [text for text in texts if text]
 
 
 def test_the_shortest_trips_need_no_radius(project, study):

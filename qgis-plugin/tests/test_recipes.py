@@ -84,10 +84,12 @@ def test_a_recipe_runs_from_the_toolbox(qgis, folder, recipe):
                 {name: float(text) for name, text in row.items()} for row in csv.DictReader(file)
             ]
         assert records(results["OUTPUT_SWEEP"]) == curve
-        largest = results["FACILITY_COUNT"]
-        plan = plan / f"p{largest}"
+        largest = json.loads((plan / "summary.json").read_text())["sweep"][-1]
+        plan = plan / largest["folder"]
+        sizes = {"facilities", "max_facilities", "budget"} & set(lines[0])
         facilities, lines = (
-            [r for r in rows if r["facilities"] == largest] for rows in (facilities, lines)
+            [r for r in rows if all(r[name] == largest[name] for name in sizes)]
+            for rows in (facilities, lines)
         )
 
     summary = json.loads((plan / "summary.json").read_text())

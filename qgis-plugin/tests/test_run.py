@@ -115,3 +115,15 @@ def test_cancel_leaves_no_process_and_no_file(percent, monkeypatch):
     assert not open_files
     assert not log.errors
     assert any(line.startswith("Cancelled.") for line in log.infos)
+
+
+@pytest.mark.parametrize("percent", [91, 94, 97])
+def test_cancel_while_outputs_are_made_leaves_earlier_files_as_they_were(percent, tmp_path):
+    files = {name: tmp_path / f"{name}.geojson" for name in LAYERS}
+    files["OUTPUT_REPORT"] = tmp_path / "report.html"
+    for file in files.values():
+        file.write_text("an earlier plan")
+    log = Log()
+    log.progressChanged.connect(lambda progress: progress >= percent and log.cancel())
+    assert run({**STUDY, **{name: str(file) for name, file in files.items()}}, log=log) == {}
+    assert {file.read_text() for file in tmp_path.iterdir()} == {"an earlier plan"}

@@ -72,6 +72,15 @@ def test_a_table_with_coordinates_needs_no_geometry(tmp_path, way):
     assert results["OUTPUT_DEMAND"].crs().authid() == "EPSG:4326"
 
 
+@pytest.mark.parametrize("mark", ["~", ":", ";"])
+def test_a_table_may_have_a_separator_that_qgis_does_not_know(tmp_path, mark):
+    table = tmp_path / "my demand.csv"
+    table.write_text(TABLE.replace(",", mark))
+    results = run({"INPUT": str(table), "CANDIDATES": str(table), "DEMAND_FIELD": "pop", **ONE})
+    assert results["SERVED_DEMAND"] == 170
+    assert column(results["OUTPUT_DEMAND"], "pop") == [100, 70, 150]
+
+
 def test_tables_without_places_are_planned_on_a_travel_table(project):
     homes = layer_of("None?field=id&field=pop:int", [("", "a", 100), ("", "b", 70)])
     plots = layer_of("None?field=id&field=owner", [("", "S", "town"), ("", "T", "church")], "Plots")

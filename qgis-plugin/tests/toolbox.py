@@ -9,6 +9,7 @@ import pytest
 from qgis.core import (
     NULL,
     QgsCoordinateReferenceSystem,
+    QgsExpression,
     QgsFeature,
     QgsGeometry,
     QgsProcessingContext,
@@ -80,7 +81,10 @@ def run(parameters, tool="solve", log=None):
 
     parameters = {**dict.fromkeys(LAYERS, "TEMPORARY_OUTPUT"), **parameters}
     results = processing.run(f"hivesite:{tool}", parameters, feedback=log or Log())
-    for name in (*LAYERS, "OUTPUT_AREAS", "OUTPUT_SWEEP", "OUTPUT_MATRIX", "OUTPUT_LINES"):
+    for name in (
+        *LAYERS,
+        *(f"OUTPUT_{n}" for n in ("AREAS", "SWEEP", "GROUPS", "MATRIX", "LINES")),
+    ):
         if isinstance(results.get(name), str):
             results[name] = QgsVectorLayer(results[name], name)
     return results
@@ -173,3 +177,12 @@ def legend_labels(layer):
         keys.append(key)
     renderer.stopRender(context)
     return [labels[key] for key in keys]
+
+
+def labels(layer):
+    context, expression = layer.createExpressionContext(), layer.labeling().settings().fieldName
+    texts = []
+    for feature in layer.getFeatures():
+        context.setFeature(feature)
+        texts.append(QgsExpression(expression).evaluate(context))
+    return [text for text in texts if text]

@@ -29,6 +29,8 @@ const YOU_GET: &str = "<b>You get</b> the facilities, a line from each served pl
     people are served, and how many any plan could serve at most.";
 const BY_ROAD: &str = "<b>People walk or drive?</b> Choose a road layer or an OpenStreetMap file, \
     and the mode of travel. The radius may then be in minutes.";
+const PEOPLE_CHOOSE: &str = "<b>People choose for themselves?</b> Let them go to the nearest \
+    facility. Those that would be overloaded stand out on the map.";
 
 const SOLVE: Tool = Tool {
     id: "solve",
@@ -45,6 +47,9 @@ const SOLVE: Tool = Tool {
         "<b>Some exist already?</b> Choose them as existing sites.",
         BY_ROAD,
         "<b>Short trips matter most?</b> Choose another objective.",
+        PEOPLE_CHOOSE,
+        "<b>Must it be the very best?</b> Under Advanced, let the search go on until that is \
+         proven. You can stop it at any time and keep the best plan.",
     ],
     shows: &[
         "INPUT",
@@ -53,11 +58,13 @@ const SOLVE: Tool = Tool {
         "RADIUS",
         "OBJECTIVE",
         "CAPACITY",
+        "ALLOCATION",
         "CANDIDATES",
         "NAME_FIELD",
         "EXISTING",
         "ROADS",
         "MODE",
+        "GROUP_FIELD",
     ],
     needs: &[],
     omits: &[],
@@ -84,6 +91,7 @@ const ADD: Tool = Tool {
         "RADIUS",
         "OBJECTIVE",
         "CAPACITY",
+        "ALLOCATION",
         "CANDIDATES",
         "ROADS",
         "MODE",
@@ -116,7 +124,21 @@ const FEWEST: Tool = Tool {
         "MODE",
     ],
     needs: &["TARGET", "RADIUS"],
-    omits: &["FACILITIES", "NEW", "OBJECTIVE", "HALF_DISTANCE", "WEIGHT_FIELD"],
+    omits: &[
+        "FACILITIES",
+        "NEW",
+        "OBJECTIVE",
+        "HALF_DISTANCE",
+        "WEIGHT_FIELD",
+        "BUDGET",
+        "COST_FIELD",
+        "SERVER_COST",
+        "TOTAL_SERVERS",
+        "MAX_SERVERS",
+        "MAX_SERVERS_FIELD",
+        "MIN_LOAD",
+        "MIN_SPACING",
+    ],
     ..SOLVE
 };
 
@@ -181,6 +203,74 @@ const WAITING: Tool = Tool {
     ..SOLVE
 };
 
+const STAFF: Tool = Tool {
+    id: "staff",
+    title: "Choose sites and their staff",
+    purpose: "Places facilities and deals servers among them, so that the most people are served \
+        without long waits.",
+    guide: &[
+        "<b>Example: 12 clinics and 18 doctors.</b> Choose census tracts and their population \
+         field, 12 facilities, 18 servers in all and a radius of 4 kilometres.",
+        "Nine patients in ten should be out within 50 minutes: longest wait 50 minutes, \
+         reliability 90. A doctor sees 4 patients an hour, and every 10,000 people make 5 visits \
+         a day: service rate 4 per hour, request rate 0.0005 per day.",
+        YOU_GET,
+        "Each facility is labelled with its servers. Advanced has the most that a site has room for.",
+        PEOPLE_CHOOSE,
+    ],
+    shows: &[
+        "INPUT",
+        "DEMAND_FIELD",
+        "FACILITIES",
+        "TOTAL_SERVERS",
+        "RADIUS",
+        "MAX_WAIT",
+        "PROBABILITY",
+        "SERVICE_RATE",
+        "REQUEST_RATE",
+        "ALLOCATION",
+        "CANDIDATES",
+    ],
+    needs: &["FACILITIES", "TOTAL_SERVERS", "RADIUS", "PROBABILITY", "REQUEST_RATE"],
+    omits: &["TARGET", "NEW", "SERVERS"],
+    ..SOLVE
+};
+
+const BUDGET: Tool = Tool {
+    id: "budget",
+    title: "Choose sites within a budget",
+    purpose: "Opens as many facilities as the money allows, where they serve the most people.",
+    guide: &[
+        "<b>Example: plots at different prices.</b> Choose census tracts and their population \
+         field, the plots as candidate sites, the field with their cost, the budget in the same \
+         unit, and a radius of 5 kilometres.",
+        YOU_GET,
+        "Each facility is labelled with its cost. Existing sites count against the budget if they \
+         have a cost in that field.",
+        "<b>Staff costs too?</b> Advanced has the cost of a server, and the service standard by \
+         which the search then staffs each site.",
+        BY_ROAD,
+    ],
+    shows: &[
+        "INPUT",
+        "DEMAND_FIELD",
+        "CANDIDATES",
+        "COST_FIELD",
+        "NAME_FIELD",
+        "BUDGET",
+        "RADIUS",
+        "CAPACITY",
+        "ALLOCATION",
+        "EXISTING",
+        "ROADS",
+        "MODE",
+        "GROUP_FIELD",
+    ],
+    needs: &["BUDGET"],
+    omits: &["TARGET"],
+    ..SOLVE
+};
+
 const EVALUATE: Tool = Tool {
     id: "evaluate",
     command: "evaluate",
@@ -206,27 +296,80 @@ const EVALUATE: Tool = Tool {
         "RADIUS",
         "CAPACITY",
         "CAPACITY_FIELD",
+        "ALLOCATION",
         "ROADS",
         "MODE",
+        "GROUP_FIELD",
     ],
     site_layer: "SITES",
     ..SOLVE
 };
 
+const OVERLOADED: Tool = Tool {
+    id: "overloaded",
+    title: "Find overloaded sites",
+    purpose: "Lets everyone go to the nearest of your sites, and shows which need more staff.",
+    guide: &[
+        "<b>Example: today's clinics.</b> Choose census tracts and their population field, the \
+         clinics as sites, the field with their doctors, and a radius of 5 kilometres.",
+        "Nine patients in ten should be out within 50 minutes: longest wait 50 minutes, \
+         reliability 90. A doctor sees 4 patients an hour, and every 10,000 people make 5 visits \
+         a day: service rate 4 per hour, request rate 0.0005 per day.",
+        "<b>You get</b> a map on which the overloaded clinics and their tracts stand out, each \
+         clinic labelled with the servers that it has and needs, and a report.",
+    ],
+    shows: &[
+        "INPUT",
+        "DEMAND_FIELD",
+        "SITES",
+        "NAME_FIELD",
+        "SERVERS_FIELD",
+        "RADIUS",
+        "MAX_WAIT",
+        "PROBABILITY",
+        "SERVICE_RATE",
+        "REQUEST_RATE",
+        "ALLOCATION",
+    ],
+    needs: &["RADIUS", "PROBABILITY", "REQUEST_RATE"],
+    omits: &["SPLIT_DEMAND"],
+    presets: &[("ALLOCATION", "nearest")],
+    ..EVALUATE
+};
+
 const SWEEP: Tool = Tool {
     id: "sweep",
     command: "sweep",
-    title: "Compare numbers of facilities",
-    purpose: "Makes a plan for each number of facilities in a range, to show what each one adds.",
+    title: "Compare numbers of facilities or budgets",
+    purpose: "Makes a plan for each number of facilities or each budget in a range, to show what \
+        each step adds.",
     guide: &[
-        "<b>Example: the budget is not fixed.</b> Choose census tracts and their population field, \
+        "<b>Example: the number is not fixed.</b> Choose census tracts and their population field, \
          5..30 facilities and a radius of 5 kilometres. If a clinic can look after 80,000 people, \
          set that as the capacity.",
         "<b>You get</b> a table of demand served by number of facilities, and a report that draws \
          it as a curve. Where the curve flattens, one more clinic adds little.",
-        "The map layers hold every plan, told apart by the field <i>facilities</i>. They open \
-         filtered to the largest; click a layer's filter mark to show another.",
+        "<b>What does more money buy?</b> Leave the number of facilities empty, choose the sites' \
+         cost field, and give the budget as a range, such as 40..100.",
+        "The map layers hold every plan, told apart by the field <i>facilities</i> or \
+         <i>budget</i>. They open filtered to the largest; click a layer's filter mark to show \
+         another.",
         BY_ROAD,
+    ],
+    shows: &[
+        "INPUT",
+        "DEMAND_FIELD",
+        "FACILITIES",
+        "BUDGET",
+        "RADIUS",
+        "OBJECTIVE",
+        "CAPACITY",
+        "CANDIDATES",
+        "COST_FIELD",
+        "NAME_FIELD",
+        "EXISTING",
+        "ROADS",
+        "MODE",
     ],
     ..SOLVE
 };
@@ -261,4 +404,5 @@ const MATRIX: Tool = Tool {
     ..SOLVE
 };
 
-pub(crate) const TOOLS: &[Tool] = &[SOLVE, ADD, FEWEST, CLOSEST, WAITING, EVALUATE, SWEEP, MATRIX];
+pub(crate) const TOOLS: &[Tool] =
+    &[SOLVE, ADD, FEWEST, CLOSEST, WAITING, STAFF, BUDGET, EVALUATE, OVERLOADED, SWEEP, MATRIX];
