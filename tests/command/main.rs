@@ -22,6 +22,7 @@ mod objectives;
 mod radius;
 mod refusals;
 mod repeatable;
+mod simulated_choice;
 mod sites;
 mod spending;
 mod standards;
