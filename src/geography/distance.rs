@@ -15,6 +15,8 @@ const MOST_CURVATURE_RADIUS: f64 = 6_399_594.0;
 const MEAN_RADIUS: f64 = 6_371_008.8;
 /// Up to this chord, bending it round a sphere gives the geodesic to one part in a billion.
 const SHORT_CHORD: f64 = 8_000.0;
+/// So many positions tell well enough where the middle of a study area is.
+const MIDDLE_SAMPLE: usize = 10_000;
 /// Keeps a point that is exactly on the radius in range, whatever rounding did to it.
 pub(crate) const RADIUS_TOLERANCE: f64 = 1e-9;
 
@@ -27,6 +29,7 @@ pub(crate) struct Place {
 }
 
 impl Place {
+    #[inline]
     pub(crate) fn chord_squared(&self, other: &Place) -> f64 {
         let [x, y, z] = [0, 1, 2].map(|axis| self.xyz[axis] - other.xyz[axis]);
         x * x + y * y + z * z
@@ -54,7 +57,9 @@ pub(crate) enum Space {
 impl Space {
     /// The WGS 84 ellipsoid, seen from above these longitudes and latitudes.
     pub(crate) fn ground(positions: impl Iterator<Item = [f64; 2]>) -> Self {
+        let stride = positions.size_hint().1.map_or(1, |count| count / MIDDLE_SAMPLE).max(1);
         let [x, y, z] = positions
+            .step_by(stride)
             .map(geocentric)
             .fold([0.0; 3], |sum, next| [0, 1, 2].map(|axis| sum[axis] + next[axis]));
         let (sin_lon, cos_lon) = y.atan2(x).sin_cos();
@@ -116,6 +121,25 @@ impl Space {
     pub(crate) fn is_within(&self, from: &Place, to: &Place, radius: &Radius) -> bool {
         let chord = from.chord_squared(to);
         chord <= radius.inner || (chord <= radius.outer && self.distance(from, to) <= radius.length)
+    }
+
+    /// A bit for each of up to 32 `places` that is within `radius` of `from`. On the rim of a range
+    /// that is a toss-up, which a branch for each place would keep guessing wrong.
+    #[inline]
+    pub(super) fn which_within(&self, from: &Place, places: &[Place], radius: &Radius) -> u32 {
+        let (mut surely, mut perhaps) = (0, 0);
+        for to in places.iter().rev() {
+            let chord = from.chord_squared(to);
+            surely = 2 * surely + u32::from(chord <= radius.inner);
+            perhaps = 2 * perhaps + u32::from(chord <= radius.outer);
+        }
+        if surely == perhaps {
+            return surely;
+        }
+        places
+            .iter()
+            .rev()
+            .fold(0, |bits, to| 2 * bits + u32::from(self.is_within(from, to, radius)))
     }
 }
 

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use rayon::prelude::*;
 use rstar::primitives::GeomWithData;
-use rstar::{ParentNode, RStarInsertionStrategy, RTree, RTreeNode, RTreeParams};
+use rstar::{RStarInsertionStrategy, RTree, RTreeParams};
 
 use super::distance::{Place, Radius, Space};
 
@@ -38,8 +39,15 @@ impl NearestIndex {
     }
 }
 
-/// An R-tree with its places renumbered in leaf order. Each node then holds one run of numbers,
-/// so a query hands over a node inside the disc whole, and costs only the disc's rim.
+/// Places in a leaf of a [`RadiusIndex`]. More are scanned faster than boxes are tested, up to this.
+const LEAF: usize = 16;
+/// Fewer places than this are ordered on one thread.
+const LEAST_PARALLEL: usize = 4_096;
+
+/// A packed R-tree with its places renumbered in leaf order. Each node then holds one run of
+/// numbers, so a query hands over a node inside the disc whole, and costs only the disc's rim.
+///
+/// Every run that starts at a multiple of its length, a power of two, is a compact patch of the map.
 pub(crate) struct RadiusIndex {
     /// In depth-first order.
     nodes: Vec<Node>,
@@ -73,35 +81,57 @@ impl Node {
 impl RadiusIndex {
     /// The index, and for each new number the position that the place had in `places`.
     pub(crate) fn new(places: &[Place]) -> (Self, Vec<u32>) {
-        let tree = NearestIndex::new(places.iter()).0;
-        let mut index = Self { nodes: Vec::new(), places: Vec::with_capacity(places.len()) };
-        let mut order = Vec::with_capacity(places.len());
-        index.add(tree.root(), places, &mut order);
-        (index, order)
+        let order = Self::order(places);
+        let places = order.par_iter().map(|&at| places[at as usize]).collect();
+        (Self::of_ordered(places, &|at| at), order)
     }
 
-    fn add(&mut self, parent: &ParentNode<Entry>, places: &[Place], order: &mut Vec<u32>) {
-        let (at, start) = (self.nodes.len(), order.len());
-        self.nodes.push(Node { low: [f64::MAX; 3], high: [f64::MIN; 3], run: 0..0, next: 0 });
-        // An R-tree is balanced: a node's children are all leaves or all nodes.
-        for child in parent.children() {
-            match child {
-                RTreeNode::Parent(below) => self.add(below, places, order),
-                RTreeNode::Leaf(entry) => {
-                    order.push(entry.data);
-                    self.places.push(places[entry.data as usize]);
-                }
+    /// For each number that an index would give, the position of its place in `places`.
+    pub(crate) fn order(places: &[Place]) -> Vec<u32> {
+        let entry = |(at, place): (usize, &Place)| (place.xyz, at as u32);
+        let mut entries: Vec<_> = places.par_iter().enumerate().map(entry).collect();
+        halve(&mut entries);
+        entries.iter().map(|entry| entry.1).collect()
+    }
+
+    /// The index of some of the places, by their rising `numbers`. They keep their order.
+    pub(crate) fn part(&self, numbers: &[usize]) -> Self {
+        let places = numbers.iter().map(|&number| self.places[number]).collect();
+        Self::of_ordered(places, &|at| numbers[at])
+    }
+
+    fn of_ordered(places: Vec<Place>, number: &impl Fn(usize) -> usize) -> Self {
+        let mut index = Self { nodes: Vec::new(), places };
+        if !index.places.is_empty() {
+            index.add(0..index.places.len(), number);
+        }
+        index
+    }
+
+    /// Adds the node of `run` and those below it. `number` gives a place's number in the order
+    /// that [`halve`] made, whose bits say where each cut lies.
+    fn add(&mut self, run: Range<usize>, number: &impl Fn(usize) -> usize) {
+        let at = self.nodes.len();
+        let (mut low, mut high) = ([f64::MAX; 3], [f64::MIN; 3]);
+        self.nodes.push(Node { low, high, run: run.start as u32..run.end as u32, next: 0 });
+        let mut hold = |least: [f64; 3], most: [f64; 3]| {
+            low = [0, 1, 2].map(|axis| low[axis].min(least[axis]));
+            high = [0, 1, 2].map(|axis| high[axis].max(most[axis]));
+        };
+        if run.len() <= LEAF {
+            self.places[run].iter().for_each(|place| hold(place.xyz, place.xyz));
+        } else {
+            let bit = 1 << (number(run.start) ^ number(run.end - 1)).ilog2();
+            let middle = run.start + run.clone().take_while(|&at| number(at) & bit == 0).count();
+            for half in [run.start..middle, middle..run.end] {
+                let child = self.nodes.len();
+                self.add(half, number);
+                hold(self.nodes[child].low, self.nodes[child].high);
             }
         }
         let next = self.nodes.len() as u32;
         let node = &mut self.nodes[at];
-        (node.run, node.next) = (start as u32..order.len() as u32, next);
-        for place in &self.places[start..] {
-            for axis in 0..3 {
-                node.low[axis] = node.low[axis].min(place.xyz[axis]);
-                node.high[axis] = node.high[axis].max(place.xyz[axis]);
-            }
-        }
+        (node.low, node.high, node.next) = (low, high, next);
     }
 
     pub(crate) fn places(&self) -> &[Place] {
@@ -161,12 +191,40 @@ impl RadiusIndex {
             } else {
                 at += 1;
                 if at == next {
-                    let inside =
-                        |&i: &u32| space.is_within(centre, &self.places[i as usize], radius);
-                    node.run.clone().filter(inside).for_each(|i| visit(i..i + 1));
+                    let places = &self.places[node.run.start as usize..node.run.end as usize];
+                    let mut inside = space.which_within(centre, places, radius);
+                    while inside != 0 {
+                        let start = inside.trailing_zeros();
+                        let end = start + (inside >> start).trailing_ones();
+                        visit(node.run.start + start..node.run.start + end);
+                        inside &= u32::MAX << end;
+                    }
                 }
             }
         }
+    }
+}
+
+/// Cuts `entries` across their widest axis, at the largest power of two, and each side likewise.
+fn halve(entries: &mut [([f64; 3], u32)]) {
+    if entries.len() <= LEAF / 2 {
+        return entries.sort_unstable_by_key(|entry| entry.1);
+    }
+    let (mut low, mut high) = ([f64::MAX; 3], [f64::MIN; 3]);
+    for (xyz, _) in &*entries {
+        low = [0, 1, 2].map(|axis| if xyz[axis] < low[axis] { xyz[axis] } else { low[axis] });
+        high = [0, 1, 2].map(|axis| if xyz[axis] > high[axis] { xyz[axis] } else { high[axis] });
+    }
+    let axis = (0..3).max_by_key(|&axis| (high[axis] - low[axis]).to_bits()).unwrap_or(0);
+    let (middle, is_large) = (1 << (entries.len() - 1).ilog2(), entries.len() >= LEAST_PARALLEL);
+    entries
+        .select_nth_unstable_by(middle, |a, b| a.0[axis].total_cmp(&b.0[axis]).then(a.1.cmp(&b.1)));
+    let (below, above) = entries.split_at_mut(middle);
+    if is_large {
+        rayon::join(|| halve(below), || halve(above));
+    } else {
+        halve(below);
+        halve(above);
     }
 }
 
@@ -195,6 +253,14 @@ mod tests {
                 found.sort_unstable();
                 let in_range = |&i: &u32| space.distance(centre, &places[i as usize]) <= radius;
                 assert_eq!(found, (0..count).filter(in_range).collect::<Vec<_>>());
+
+                let kept: Vec<usize> = (0..places.len()).filter(|_| rng.random()).collect();
+                let mut found = Vec::new();
+                index.part(&kept).for_each_run(&space, centre, &space.radius(radius), |run| {
+                    found.extend(run.map(|i| order[kept[i as usize]]))
+                });
+                let scan = kept.iter().map(|&number| order[number]).filter(in_range);
+                assert_eq!(found, scan.collect::<Vec<_>>());
             }
         }
     }

@@ -4,6 +4,7 @@ mod choice;
 mod costs;
 mod ids;
 mod objective;
+mod part;
 mod rules;
 #[cfg(test)]
 pub(crate) mod sample;

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use super::Order;
 use crate::geography::{Place, Radius, RadiusIndex, Space};
 use crate::problem::{Id, PointId, SiteId, Table};
@@ -16,17 +18,29 @@ pub(super) struct Lines {
 
 impl Lines {
     pub(super) fn new(space: Space, points: &[[f64; 2]], sites: &[[f64; 2]]) -> (Self, Order) {
-        let index = |positions: &[[f64; 2]]| {
-            RadiusIndex::new(&positions.iter().map(|&p| space.place(p)).collect::<Vec<_>>())
+        let places = |positions: &[[f64; 2]]| -> Vec<Place> {
+            positions.par_iter().map(|&position| space.place(position)).collect()
         };
-        let (point_index, point_order) = index(points);
+        let (point_index, point_order) = RadiusIndex::new(&places(points));
         let has_own_sites = sites == points;
-        let site_order = if has_own_sites { point_order.clone() } else { index(sites).1 };
-        let sites = site_order.iter().map(|&i| space.place(sites[i as usize])).collect();
+        let site_order =
+            if has_own_sites { point_order.clone() } else { RadiusIndex::order(&places(sites)) };
+        let sites = site_order.par_iter().map(|&at| space.place(sites[at as usize]));
+        let sites = sites.collect::<Vec<_>>().into();
         (
             Self { space, points: point_index, sites, has_own_sites },
             Order { points: point_order.into(), sites: site_order.into() },
         )
+    }
+
+    pub(super) fn part(&self, points: &[PointId], sites: &[SiteId]) -> Self {
+        let numbers: Vec<usize> = points.iter().map(|point| point.index()).collect();
+        Self {
+            space: self.space,
+            points: self.points.part(&numbers),
+            sites: sites.iter().map(|&site| self.sites[site]).collect(),
+            has_own_sites: false,
+        }
     }
 
     pub(super) fn place(&self, point: PointId) -> &Place {

@@ -80,6 +80,32 @@ impl Matrix {
         (matrix, Order { points: point_order, sites: site_order })
     }
 
+    pub(super) fn part(&self, points: &[PointId], sites: &[SiteId]) -> Self {
+        let mut nearest: Vec<Option<(f64, SiteId)>> = vec![None; points.len()];
+        let row = |(at, &site): (usize, &SiteId)| {
+            let (mut row, mut next) = (Row { points: Vec::new(), costs: Vec::new() }, 0);
+            for (point, cost) in self.row(site) {
+                if points.get(next).is_some_and(|&next| next < point) {
+                    next += points[next..].partition_point(|&other| other < point);
+                }
+                if points.get(next) == Some(&point) {
+                    row.points.push(next as u32);
+                    row.costs.push(cost);
+                    if nearest[next].is_none_or(|(least, _)| cost < least) {
+                        nearest[next] = Some((cost, SiteId::new(at)));
+                    }
+                    next += 1;
+                }
+            }
+            row
+        };
+        Self {
+            rows: sites.iter().enumerate().map(row).collect(),
+            sites: sites.iter().map(|&site| self.sites[site]).collect(),
+            nearest_site: nearest.iter().map(|trip| trip.map(|(_, site)| site)).collect(),
+        }
+    }
+
     /// By rising point.
     pub(super) fn row(&self, site: SiteId) -> impl Iterator<Item = (PointId, f64)> {
         self.rows[site].trips().map(|(point, cost)| (PointId::new(point as usize), cost))

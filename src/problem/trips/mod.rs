@@ -84,6 +84,20 @@ impl Trips {
         }
     }
 
+    /// The trips between some of the points and some of the sites, which are numbered afresh in
+    /// the order given. The points must rise.
+    pub(crate) fn part(&self, points: &[PointId], sites: &[SiteId]) -> Self {
+        let source = match &*self.source {
+            Source::Lines(lines) => Source::Lines(lines.part(points, sites)),
+            Source::Matrix(matrix) => Source::Matrix(matrix.part(points, sites)),
+        };
+        let radii = match self.has_one_radius() {
+            true => Arc::clone(&self.radii),
+            false => sites.iter().map(|&site| *self.own_radius(site)).collect(),
+        };
+        Self { source: Arc::new(source), radii, limit: self.limit }
+    }
+
     pub(crate) fn has_one_radius(&self) -> bool {
         self.radii.len() == 1
     }
@@ -170,6 +184,17 @@ impl Trips {
             Source::Lines(lines) => lines.sites[one].chord_squared(&lines.sites[other]),
             Source::Matrix(matrix) => kd_tree::separation(&matrix.sites[one], &matrix.sites[other]),
         }
+    }
+
+    /// Whether two sites are about so many `radii` apart, or less.
+    pub(crate) fn are_within(&self, one: SiteId, other: SiteId, radii: f64) -> bool {
+        let length = radii * self.radius(one).length.max(self.radius(other).length);
+        // On a flat map, the way to each landmark differs by the length times a cosine.
+        let axes = match &*self.source {
+            Source::Lines(_) => 1.0,
+            Source::Matrix(_) => kd_tree::AXES as f64 / 2.0,
+        };
+        self.separation(one, other) <= axes * length * length
     }
 }
 
