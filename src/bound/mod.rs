@@ -10,7 +10,7 @@ mod simple;
 mod work;
 
 pub(crate) use cost::CostRelaxation;
-pub(crate) use coverage::CoverageRelaxation;
+pub(crate) use coverage::{CoverageRelaxation, RegionalPrices};
 pub(crate) use descent::Descent;
 pub(crate) use openings::Prices;
 pub(crate) use rules::bound_under_rules;

@@ -7,6 +7,7 @@ mod guide;
 mod neighbours;
 mod objectives;
 mod phase;
+mod regions;
 mod rules;
 mod sources;
 mod travel;

@@ -11,10 +11,13 @@
 //! more, and points that are served more than once grow dearer. The least such bound is that of
 //! the linear program.
 
+mod regional;
 mod sample;
 mod unlisted;
 
 use rayon::prelude::*;
+
+pub(crate) use regional::RegionalPrices;
 
 use super::descent::{Cooling, Descent};
 use super::knapsack::{Load, Offer};

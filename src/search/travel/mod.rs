@@ -13,7 +13,7 @@ use chain::Chains;
 use recentre::Recentring;
 pub(super) use settle::settle;
 
-use super::Random;
+use super::{Random, regions};
 use crate::clock::Clock;
 use crate::problem::{Problem, Solution, Units};
 
@@ -41,6 +41,30 @@ impl Budget<'_> {
 
 /// Moves sites and trades points while that pays, then settles the plan.
 pub(super) fn shorten(problem: &Problem, solution: Solution, seed: u64, clock: Clock) -> Solution {
+    let points = problem.points.len().max(LEAST_POINTS);
+    let work = (points * WORK_A_POINT.min(points * WORK_A_PAIR)).min(MOST_WORK);
+    let in_part = |part: &Problem, plan, share: f64, rng: &mut Random, clock: Clock| {
+        shorten_with(part, plan, (work as f64 * share) as usize, rng, clock)
+    };
+    let rng = &mut Random::seed_from_u64(seed);
+    let plan = match regions::is_large(problem, solution.sites.len()) {
+        true => regions::shorten_travel(problem, solution, rng, clock, in_part),
+        false => shorten_with(problem, solution, work, rng, clock),
+    };
+    settle(problem, plan)
+}
+
+/// Leaves the plan unsettled.
+pub(super) fn shorten_with(
+    problem: &Problem,
+    solution: Solution,
+    work: usize,
+    rng: &mut Random,
+    clock: Clock,
+) -> Solution {
+    if clock.is_up() {
+        return solution;
+    }
     let mut solution = settle(problem, solution);
     if clock.is_up() {
         return solution;
@@ -50,9 +74,6 @@ pub(super) fn shorten(problem: &Problem, solution: Solution, seed: u64, clock: C
     let largest = solution.served() / (4 * solution.sites.len()) as Units;
     let mut catchments = Catchments::new(problem, solution);
     let mut recentring = Recentring::new(&catchments);
-    let mut rng = Random::seed_from_u64(seed);
-    let points = problem.points.len().max(LEAST_POINTS);
-    let work = (points * WORK_A_POINT.min(points * WORK_A_PAIR)).min(MOST_WORK);
 
     // Sites move during the first part only, so that the borders get time to follow.
     let (moving, whole) =
@@ -64,7 +85,7 @@ pub(super) fn shorten(problem: &Problem, solution: Solution, seed: u64, clock: C
         traded_at = trade_with_neighbours(&mut catchments, traded_at, &whole);
         for facility in catchments.all.ids() {
             if moving.allows(&catchments) {
-                recentring.improve(&mut catchments, &facilities, facility, &mut rng);
+                recentring.improve(&mut catchments, &facilities, facility, rng);
             }
         }
         idle = if catchments.travel() < before * (1.0 - LEAST_GAIN) { 0 } else { idle + 1 };
@@ -87,7 +108,7 @@ pub(super) fn shorten(problem: &Problem, solution: Solution, seed: u64, clock: C
             break;
         }
     }
-    settle(problem, catchments.into_solution())
+    catchments.into_solution()
 }
 
 /// Redraws each border on which either side changed after commit `since`. Returns the commit at

@@ -19,7 +19,7 @@ use crate::search::annealer::{Annealer, Foraging, Moves, Schedule};
 use crate::search::colony::{self, Colony};
 use crate::search::phase::{PRESOLVE_PROGRESS, Phase};
 use crate::search::sources::{Packing, Siting};
-use crate::search::{Outcome, Random, Request, Standing};
+use crate::search::{Outcome, Random, Request, Standing, regions};
 
 /// The first phase's share of the effort grows with the points a facility serves, and would be all
 /// of it at this many: the smaller the points, the easier they are to pack.
@@ -40,6 +40,9 @@ const PACKING: Schedule = Schedule {
 
 /// It looks at demand alone, whatever the problem's objective.
 pub(super) fn search(problem: &Problem, request: &Request) -> Outcome {
+    if let Some(outcome) = regions::search(problem, request) {
+        return outcome;
+    }
     let mut presolve = Presolve::new(problem, request);
     let mut incumbent = Incumbent::new(problem, &presolve.shortlist, &presolve.sites, request.seed);
     let served = incumbent.plan.served();
