@@ -2,12 +2,17 @@
 
 use std::io::{self, Write};
 
+use rayon::prelude::*;
 use serde::{Serialize, Serializer};
 
-use super::record::{FeatureSink, FieldValue, OutputGeometry};
+use super::record::{FeatureSink, FieldValue, OutputGeometry, Run};
 
 /// The property that tells layers apart when they share a collection.
 pub(super) const LAYER: &str = "layer";
+
+/// Features that one thread formats at a time, and such runs that are held in memory together.
+const RUN: usize = 256;
+const RUNS: usize = 32;
 
 /// An amount of demand, written without `.0` when whole so that a GIS shows a count as a count.
 #[derive(Clone, Copy)]
@@ -113,6 +118,25 @@ impl FeatureSink for Collection<'_> {
         self.line.push(b'}');
         self.out.write_all(&self.line)?;
         self.line.clear();
+        Ok(())
+    }
+
+    fn take(&mut self, count: usize, run: &Run) -> io::Result<()> {
+        let Self { geographic, layer, .. } = *self;
+        let mut texts = vec![Vec::new(); RUNS];
+        for first in (0..count).step_by(RUN * RUNS) {
+            let is_empty = self.is_empty;
+            let format = |(at, text): (usize, &mut Vec<u8>)| {
+                let (start, is_empty) = (count.min(first + at * RUN), is_empty && at == 0);
+                text.clear();
+                let mut part =
+                    Collection { out: text, geographic, line: Vec::new(), layer, is_empty };
+                run(start..count.min(start + RUN), &mut part)
+            };
+            texts.par_iter_mut().enumerate().try_for_each(format)?;
+            texts.iter().try_for_each(|text| self.out.write_all(text))?;
+            self.is_empty = false;
+        }
         Ok(())
     }
 

@@ -1,12 +1,19 @@
 //! The features of an output layer, in a form that any format can write.
 
 use std::io;
+use std::ops::Range;
+
+/// Hands a run of a layer's features to a sink.
+pub(super) type Run<'a> = dyn Fn(Range<usize>, &mut dyn FeatureSink) -> io::Result<()> + Sync + 'a;
 
 /// Takes a layer's features, one after another: first the fields, then the geometry.
 pub(super) trait FeatureSink {
     fn set(&mut self, name: &str, value: FieldValue);
 
     fn end_feature(&mut self, geometry: OutputGeometry) -> io::Result<()>;
+
+    /// Takes `count` features in their order. It may ask for several runs of them at once.
+    fn take(&mut self, count: usize, run: &Run) -> io::Result<()>;
 
     /// A field that the sink adds by itself, and that no input field may be named like.
     fn own_field(&self) -> Option<&'static str> {

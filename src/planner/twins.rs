@@ -22,25 +22,29 @@ impl Scenario {
         candidate: impl Fn(usize) -> Candidate + Sync,
         opens: Opens,
     ) -> Vec<u32> {
-        let mut all: Vec<u32> = (0..sites as u32).collect();
         // Two sites on one place may have different rows in a matrix.
         if opens == Opens::All || matches!(self.travel, Travel::Matrix(_)) {
-            return all;
+            return (0..sites as u32).collect();
         }
         let likeness = |&at: &u32| {
-            let Candidate { position, required, capacity, radius, cost, staffing } =
+            let Candidate { position: _, required, capacity, radius, cost, staffing } =
                 candidate(at as usize);
             (
-                position.map(f64::to_bits),
                 required,
                 [capacity, radius].map(|own| own.map(f64::to_bits)),
                 (cost.to_bits(), staffing.key()),
             )
         };
-        all.par_sort_by_key(likeness);
+        // The place settles nearly every comparison, so it is kept beside the number.
+        let placed = |at: usize| (candidate(at).position.map(f64::to_bits), at as u32);
+        let mut all: Vec<([u64; 2], u32)> = (0..sites).into_par_iter().map(placed).collect();
+        let compare = |one: &([u64; 2], u32), other: &([u64; 2], u32)| {
+            one.0.cmp(&other.0).then_with(|| likeness(&one.1).cmp(&likeness(&other.1)))
+        };
+        all.par_sort_unstable_by(|one, other| compare(one, other).then(one.1.cmp(&other.1)));
         let opens_fewer = self.rules.budget.is_some() || self.rules.min_load.is_some();
-        let needed = |twins: &'_ [u32]| {
-            let site = candidate(twins[0] as usize);
+        let needed = |twins: &[([u64; 2], u32)]| {
+            let site = candidate(twins[0].1 as usize);
             let is_unlimited = site.capacity.or(self.capacity).is_none()
                 && matches!(site.staffing, Staffing::Fixed(_));
             match opens {
@@ -51,9 +55,9 @@ impl Scenario {
                 _ => twins.len(),
             }
         };
-        let alike = all.chunk_by(|one, other| likeness(one) == likeness(other));
+        let alike = all.par_chunk_by(|one, other| compare(one, other).is_eq());
         let mut useful: Vec<u32> =
-            alike.flat_map(|twins| &twins[..needed(twins)]).copied().collect();
+            alike.flat_map_iter(|twins| &twins[..needed(twins)]).map(|twin| twin.1).collect();
         useful.par_sort_unstable();
         useful
     }

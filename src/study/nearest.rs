@@ -1,11 +1,15 @@
 //! Each demand point's nearest facility, in range or not.
 
+use rayon::prelude::*;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
 use super::Study;
 use crate::geography::{Place, RADIUS_TOLERANCE};
 use crate::plan::Plan;
+
+/// Points that one thread takes in a row. Each tries the facility of the one before it first.
+const RUN: usize = 4_096;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Nearest {
@@ -66,18 +70,21 @@ impl Study<'_> {
         };
         let clear: Vec<f64> = open.iter().map(clear).collect();
 
-        let mut last = 0;
-        for (point, nearest) in self.points.iter().zip(nearest).filter(|_| !open.is_empty()) {
-            let from = space.place(point.position);
-            last = nearest.map_or(last, |own| own.facility);
-            if from.chord_squared(&open[last]) > clear[last] {
-                last = tree.nearest_neighbor(from.xyz).map_or(last, |entry| entry.data);
+        let runs = self.points.par_chunks(RUN).zip(nearest.par_chunks_mut(RUN));
+        runs.filter(|_| !open.is_empty()).for_each(|(points, nearest)| {
+            let mut last = 0;
+            for (point, nearest) in points.iter().zip(nearest) {
+                let from = space.place(point.position);
+                last = nearest.map_or(last, |own| own.facility);
+                if from.chord_squared(&open[last]) > clear[last] {
+                    last = tree.nearest_neighbor(from.xyz).map_or(last, |entry| entry.data);
+                }
+                if nearest.is_none_or(|own| own.facility != last) {
+                    let distance = space.distance(&from, &open[last]);
+                    keep_nearer(nearest, Nearest { facility: last, distance });
+                }
             }
-            if nearest.is_none_or(|own| own.facility != last) {
-                let distance = space.distance(&from, &open[last]);
-                keep_nearer(nearest, Nearest { facility: last, distance });
-            }
-        }
+        });
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::io;
 
 use super::geometry::GeometryType;
-use crate::output::record::{FeatureSink, FieldValue, OutputGeometry};
+use crate::output::record::{FeatureSink, FieldValue, OutputGeometry, Run};
 
 /// The column of row numbers.
 pub(super) const FID: &str = "fid";
@@ -115,6 +115,10 @@ impl Columns {
 }
 
 impl FeatureSink for Columns {
+    fn take(&mut self, count: usize, run: &Run) -> io::Result<()> {
+        run(0..count, self)
+    }
+
     fn set(&mut self, name: &str, value: FieldValue) {
         let field = self.find(name, self.next).unwrap_or_else(|| {
             self.by_name.insert(name.into(), self.fields.len());

@@ -7,7 +7,7 @@ use rusqlite::{Connection, Statement};
 
 use super::columns::{Columns, FID, Type};
 use super::geometry::Encoder;
-use crate::output::record::{FeatureSink, FieldValue, OutputGeometry};
+use crate::output::record::{FeatureSink, FieldValue, OutputGeometry, Run};
 
 /// SQLite's limit, which the programs that open the file share.
 const MAX_COLUMNS: usize = 2000;
@@ -75,6 +75,10 @@ impl<'a> Rows<'a> {
 }
 
 impl FeatureSink for Rows<'_> {
+    fn take(&mut self, count: usize, run: &Run) -> io::Result<()> {
+        run(0..count, self)
+    }
+
     fn set(&mut self, name: &str, value: FieldValue) {
         let field = self.columns.find(name, self.next).expect("both walks give the same fields");
         self.next = field + 1;

@@ -16,33 +16,35 @@ const LEAST_SHARE: f64 = 1e-10;
 pub(super) fn walk(outcome: &FinishedRun, out: &mut dyn FeatureSink) -> io::Result<()> {
     let (demand, sites) = (&outcome.study.demand_layer, outcome.study.site_layer());
     let trips = trips(outcome.plan);
-    let mut routes = routes(outcome, &trips).into_iter();
-    let mut line = Vec::new();
-    for allocation in trips {
-        let point = outcome.study.points[allocation.point].feature;
-        let site = site_of(outcome, allocation.facility);
-        out.set("demand_id", FieldValue::Json(demand.id(point)));
-        out.set("facility_id", FieldValue::Json(sites.id(site)));
-        out.set("demand", FieldValue::Amount(Some(allocation.demand)));
-        out.set("distance", FieldValue::Real(Some(allocation.distance)));
-        if outcome.study.is_nearest() {
-            let facility = &outcome.plan.facilities[allocation.facility];
-            out.set("overloaded", FieldValue::Flag(facility.overloaded));
-        }
+    let routes = routes(outcome, &trips);
+    out.take(trips.len(), &|run, out| {
+        let mut line = Vec::new();
+        for (at, allocation) in run.clone().zip(&trips[run]) {
+            let point = outcome.study.points[allocation.point].feature;
+            let site = site_of(outcome, allocation.facility);
+            out.set("demand_id", FieldValue::Json(demand.id(point)));
+            out.set("facility_id", FieldValue::Json(sites.id(site)));
+            out.set("demand", FieldValue::Amount(Some(allocation.demand)));
+            out.set("distance", FieldValue::Real(Some(allocation.distance)));
+            if outcome.study.is_nearest() {
+                let facility = &outcome.plan.facilities[allocation.facility];
+                out.set("overloaded", FieldValue::Flag(facility.overloaded));
+            }
 
-        let Some(ends) = demand.map_position(point).zip(sites.map_position(site)) else {
-            out.end_feature(OutputGeometry::None)?;
-            continue;
-        };
-        line.clear();
-        match routes.next() {
-            Some(route) => line.extend(route),
-            None => line.extend(<[_; 2]>::from(ends)),
+            let Some(ends) = demand.map_position(point).zip(sites.map_position(site)) else {
+                out.end_feature(OutputGeometry::None)?;
+                continue;
+            };
+            line.clear();
+            match routes.get(at) {
+                Some(route) => line.extend(route),
+                None => line.extend(<[_; 2]>::from(ends)),
+            }
+            give_length(&mut line, demand.crs().is_some());
+            out.end_feature(OutputGeometry::Line(&line))?;
         }
-        give_length(&mut line, demand.crs().is_some());
-        out.end_feature(OutputGeometry::Line(&line))?;
-    }
-    Ok(())
+        Ok(())
+    })
 }
 
 /// For each trip its way along the roads, if that was asked for.
