@@ -1,10 +1,11 @@
 # Every target installs what it needs first. All cargo commands use the release profile, because
-# the bundled PROJ takes minutes to compile for each profile.
+# the bundled PROJ and HiGHS take minutes to compile for each profile.
 
 CARGO_FLAGS := --release --locked
 TARGET := $(or $(CARGO_TARGET_DIR),target)
 ENGINE := $(TARGET)/release/hivesite$(if $(filter Windows_NT,$(OS)),.exe)
 NOTICES := $(TARGET)/THIRD-PARTY-NOTICES.txt
+FIRST_BUILD := scripts/first-build.sh $(TARGET)/release
 VENV := .venv/bin
 # PyQGIS belongs to the system's Python, not to the virtual environment.
 QGIS_PYTHON ?= /usr/bin/python3
@@ -53,6 +54,7 @@ help:
 
 build:
 	@scripts/setup.sh build
+	@$(FIRST_BUILD)
 	cargo build $(CARGO_FLAGS)
 
 demo: build
@@ -72,10 +74,12 @@ lint: venv
 	$(VENV)/flake8 --select=QGS qgis-plugin/hivesite
 	$(VENV)/bandit --quiet --recursive qgis-plugin/hivesite
 	$(VENV)/python -m pytest qgis-plugin/qt6
+	@$(FIRST_BUILD)
 	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings
 
 test-rust:
 	@scripts/setup.sh build gdal strace
+	@$(FIRST_BUILD)
 	cargo test $(CARGO_FLAGS)
 
 test-report: build venv
@@ -125,6 +129,7 @@ dist: plugin
 
 build-windows:
 	@scripts/setup.sh windows
+	@scripts/first-build.sh $(TARGET)/$(WINDOWS)/release
 	$(MINGW) cargo build $(CARGO_FLAGS) --target $(WINDOWS)
 	scripts/check-dlls.sh $(WINDOWS_ENGINE)
 

@@ -1,4 +1,4 @@
-//! Links the bundled PROJ on Windows, so that the program needs only Windows' own DLLs.
+//! Links the bundled PROJ and HiGHS on Windows, so that the program needs only Windows' own DLLs.
 
 use std::path::PathBuf;
 use std::{env, fs};
@@ -17,8 +17,8 @@ fn main() {
     }
 }
 
-/// proj-sys asks for `-lstdc++`, and GCC adds `-lpthread`. The linker takes a DLL for each where
-/// it finds one, so a folder with only the static libraries goes first on its path.
+/// Both ask for `-lstdc++`, and GCC adds `-lpthread`. The linker takes a DLL for each where it
+/// finds one, so a folder with only the static libraries goes first on its path.
 fn link_mingw_runtime_statically() {
     let folder = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     let compiler = cc::Build::new().cpp(true).get_compiler();

@@ -27,6 +27,10 @@ PROJ_PARTS = (
     "International Association of Oil & Gas Producers (IOGP) and subject to its terms of use, and "
     "definitions from Esri, IGN France and others. PROJ's sources name these copyright holders:"
 )
+# What HiGHS compiles in from its folder extern/. The rest serves its own command and tests, zipped
+# files and a separate library, none of which is linked.
+HIGHS_PARTS = {"pdqsort": "extern/pdqsort/license.txt"}
+HIGHS_HOLDERS = "Its parts IPX and BASICLU are Copyright (c) 2016-2019 ERGO-Code."
 SYSTEM_PARTS = {
     "SQLite": "SQLite is in the public domain.",
     "The Rust standard library": "Copyright The Rust Project Contributors. MIT OR Apache-2.0.",
@@ -91,6 +95,17 @@ def proj_notice(proj_sys: dict[str, Any]) -> tuple[str, str]:
     return source.name.removesuffix(".tar.gz").replace("proj-", "PROJ "), "\n\n".join(notice)
 
 
+def highs_notices(highs_sys: dict[str, Any]) -> list[tuple[str, str]]:
+    """The titles and notices of the copy of HiGHS that the highs-sys crate compiles."""
+    source = Path(highs_sys["manifest_path"]).parent / "HiGHS"
+    version = ".".join(re.findall(r"HIGHS_\w+=(\d+)", (source / "Version.txt").read_text("utf-8")))
+    files = {f"HiGHS {version}": "LICENSE.txt"}
+    files |= {f"{name}, which is part of HiGHS": file for name, file in HIGHS_PARTS.items()}
+    texts = {title: (source / file).read_text("utf-8").strip() for title, file in files.items()}
+    texts[f"HiGHS {version}"] += "\n\n" + textwrap.fill(HIGHS_HOLDERS, WIDTH)
+    return list(texts.items())
+
+
 def mingw_notice() -> tuple[str, str]:
     prefix = Path(shutil.which("x86_64-w64-mingw32-gcc") or "").resolve().parent.parent
     files = [file for pattern in MINGW_TERMS for file in sorted(prefix.glob(pattern))]
@@ -102,7 +117,8 @@ def mingw_notice() -> tuple[str, str]:
 
 def notices(target: str) -> str:
     crates = linked_crates(target)
-    sections = [proj_notice(next(crate for crate in crates if crate["name"] == "proj-sys"))]
+    by_name = {crate["name"]: crate for crate in crates}
+    sections = [proj_notice(by_name["proj-sys"]), *highs_notices(by_name["highs-sys"])]
     sections += SYSTEM_PARTS.items()
     if target.endswith("windows-gnu"):
         sections.append(mingw_notice())

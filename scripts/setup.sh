@@ -21,6 +21,15 @@ has_library() {
     PATH=$PATH:/sbin:/usr/sbin ldconfig -p | grep -qF "$1"
 }
 
+# Where bindgen looks. On macOS it comes with the compiler.
+has_libclang() {
+    [ -z "${LIBCLANG_PATH:-}" ] && [ "$(uname)" = Linux ] || return 0
+    for file in /usr/lib/llvm*/lib/libclang*.so* /usr/lib*/libclang.so* /usr/local/lib*/libclang.so*; do
+        case $file in *libclang-cpp*) ;; *) [ ! -e "$file" ] || return 0 ;; esac
+    done
+    return 1
+}
+
 # want DESCRIPTION DEBIAN_PACKAGES
 want() {
     wanted="$wanted
@@ -54,6 +63,7 @@ look_for() {
         has c++ || want 'a C and C++ compiler' build-essential
         has cmake || want CMake cmake
         has sqlite3 || want 'the sqlite3 command' sqlite3
+        has_libclang || want "libclang, which reads HiGHS's C header" libclang-dev
         ;;
     lint)
         require_rust

@@ -19,7 +19,7 @@ jobs:
   linux:
     runs-on: ubuntu-24.04
     container: rust:1-bookworm
-    timeout-minutes: 90
+    timeout-minutes: 120
     steps:
       - uses: actions/checkout@v4
       - uses: mamba-org/setup-micromamba@v2
@@ -70,7 +70,8 @@ jobs:
           msystem: MINGW64
           path-type: inherit
           install: make
-          pacboy: cmake:p gcc:p gdal:p make:p python:p python-pytest:p sqlite3:p
+          pacboy: clang:p cmake:p gcc:p gdal:p make:p python:p python-pytest:p sqlite3:p
+      - run: echo "LIBCLANG_PATH=$(cygpath -w /mingw64/bin)" >>"$GITHUB_ENV"
       - run: rustup default stable-x86_64-pc-windows-gnu
       - run: make test-rust dist
       - run: scripts/check-dlls.sh target/release/hivesite.exe
@@ -83,7 +84,9 @@ jobs:
   # What `cargo install` does with Rust's default toolchain for Windows.
   windows-msvc:
     runs-on: windows-2025
-    timeout-minutes: 60
+    timeout-minutes: 90
+    env:
+      LIBCLANG_PATH: C:\Program Files\LLVM\bin
     steps:
       - uses: actions/checkout@v4
       - run: choco install --no-progress sqlite.shell
