@@ -1,7 +1,8 @@
 //! Choose facility sites so that the most people live near one and nobody waits too long.
 //!
 //! hivesite solves the probabilistic maximal covering location-allocation problem with an
-//! artificial bee colony, and proves a bound on every plan.
+//! artificial bee colony. It proves a bound on every plan, and with HiGHS that small ones are
+//! optimal.
 //!
 //! 1. Describe the place in a [`Scenario`]: its [`DemandPoint`]s and radius, and perhaps
 //!    [`Candidate`]s, a capacity, another kind of [`Travel`] or another [`Objective`].
@@ -43,6 +44,8 @@ mod roads;
 mod bound;
 mod problem;
 mod search;
+
+mod prove;
 
 mod plan;
 mod planner;

@@ -16,6 +16,8 @@ use crate::study::wording::{counted, figure};
 
 /// Often enough to look alive, and seldom enough to cost nothing.
 const INTERVAL: Duration = Duration::from_millis(100);
+/// The least gap that shows in three decimals of a percentage.
+const LEAST_GAP: f64 = 1e-5;
 const BAR_STEPS: u64 = 1_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -105,6 +107,9 @@ impl Console {
                 if let Some(value) = search.objective_value {
                     event["objective_value"] = value.into();
                 }
+                if let Some(gap) = search.gap {
+                    event["gap"] = gap.into();
+                }
             }
             print(&event.to_string());
         }
@@ -113,9 +118,14 @@ impl Console {
     fn best_so_far(&self, search: Progress) -> String {
         let facilities = counted(search.facilities, "facility", "facilities");
         let served = figure(search.served_demand);
+        let gap = match search.gap {
+            Some(gap) if gap >= LEAST_GAP => format!(", gap {:.3}%", 100.0 * gap),
+            Some(gap) if gap > 0.0 => format!(", gap under {:.3}%", 100.0 * LEAST_GAP),
+            _ => String::new(),
+        };
         let Some(value) = search.objective_value.map(figure) else {
             return format!(
-                "{facilities}: {served} served, at most {}",
+                "{facilities}: {served} served, at most {}{gap}",
                 figure(search.upper_bound)
             );
         };
@@ -125,7 +135,7 @@ impl Console {
             Some(Objective::Attendance { .. }) => "expected visits",
             Some(Objective::Coverage) | None => "weight served",
         };
-        format!("{facilities}: {what} {value}, with {served} served")
+        format!("{facilities}: {what} {value}, with {served} served{gap}")
     }
 
     /// Takes the bar off the screen for good.

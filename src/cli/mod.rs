@@ -104,11 +104,13 @@ fn value_of<'a>(flag: &str, words: &'a [OsString]) -> Option<&'a str> {
 }
 
 fn exit(console: &Console, status: Result<u8>) -> ExitCode {
-    ExitCode::from(status.unwrap_or_else(|error| {
+    let status = status.unwrap_or_else(|error| {
         console.say(Message::Error, &error.to_string());
         match error {
             Error::Invalid(_) => INVALID,
             Error::Failed(_) => FAILED,
         }
-    }))
+    });
+    signals::leave_if_solving(status);
+    ExitCode::from(status)
 }

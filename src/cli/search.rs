@@ -6,7 +6,7 @@ use clap::{Args, ValueEnum};
 use serde::Serialize;
 
 use crate::planner::{Ablation, Algorithm, Search};
-use crate::study::options::description::{Described, amount, choice, time, whole};
+use crate::study::options::description::{Described, amount, choice, switch, time, whole};
 use crate::study::quantity::{self, Typed};
 
 #[derive(Args, Debug, Serialize)]
@@ -18,6 +18,13 @@ pub(super) struct SearchOptions {
     #[arg(is = time(&[("s", "seconds"), ("min", "minutes"), ("h", "hours")]).common()
         .label("Time limit"))]
     pub(super) time_limit: Option<Typed<Duration>>,
+
+    /// Go on until the plan is proven optimal, or the time limit or Ctrl-C ends it
+    ///
+    /// Without it, a proof gets a small budget of work, which is enough for most cases of a few
+    /// hundred points. With capacities or thousands of points, a proof can take hours.
+    #[arg(long, is = switch().label("Go on until the plan is proven optimal"))]
+    prove: bool,
 
     /// Stop once this much demand is served
     #[arg(long, is = amount().label("Stop at demand served"))]
@@ -76,6 +83,7 @@ impl SearchOptions {
                 Colony::Classic => Algorithm::Classic,
             },
             seed: self.seed,
+            prove: self.prove,
             stop_at: self.stop_at,
             colony_size: count(self.colony_size),
             patience: count(self.patience),

@@ -1,5 +1,6 @@
 //! Ctrl-C and its kin: the first ends the search and keeps the plan, a second gives up.
 
+use std::io::{self, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -26,6 +27,7 @@ impl Signals {
             if pressed_again || !shared.searching.load(Ordering::SeqCst) {
                 return Folder::give_up(|| {
                     console.say(Message::Error, "interrupted before a plan was written");
+                    leave_if_solving(INTERRUPTED);
                     std::process::exit(INTERRUPTED.into());
                 });
             }
@@ -48,6 +50,34 @@ impl Signals {
     pub(super) fn interrupted(&self) -> bool {
         self.interrupt.load(Ordering::SeqCst)
     }
+}
+
+/// Ends the process at once if a solver that was left behind still runs. The usual way out would
+/// destroy its C++ statics under it.
+pub(super) fn leave_if_solving(status: u8) {
+    if crate::prove::is_solving() {
+        let _ = io::stdout().flush();
+        leave(status);
+    }
+}
+
+#[cfg(unix)]
+#[allow(unsafe_code)]
+fn leave(status: u8) {
+    // SAFETY: it takes no pointer and does not return.
+    unsafe { libc::_exit(status.into()) }
+}
+
+#[cfg(windows)]
+#[allow(unsafe_code)]
+fn leave(status: u8) {
+    #[link(name = "kernel32")]
+    unsafe extern "system" {
+        safe fn GetCurrentProcess() -> isize;
+        fn TerminateProcess(process: isize, status: u32) -> i32;
+    }
+    // SAFETY: the handle is that of this process.
+    unsafe { TerminateProcess(GetCurrentProcess(), status.into()) };
 }
 
 /// Sets the handler, but leaves a run under `nohup` deaf to a hang-up, and turns a write past the

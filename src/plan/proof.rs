@@ -4,19 +4,16 @@ use std::cmp::Ordering;
 
 use super::check::failure;
 use super::{Plan, Status};
-use crate::bound::Bounds;
+use crate::bound::{Bounds, TOLERANCE};
 use crate::error::Result;
 use crate::problem::{Problem, Units};
-
-/// A value this near its bound, as a share of it, meets it: trips are measured no more finely.
-const TOLERANCE: f64 = 4e-9;
 
 impl Plan {
     /// Takes over `bounds`, where they are tighter than its own. The plan serves `served` units.
     pub(crate) fn prove(&mut self, problem: &Problem, served: Units, bounds: Bounds) -> Result<()> {
-        let serves_most = bounds.served == served;
-        self.upper_bound =
-            self.upper_bound.min(self.most_demand(problem, served, bounds.served)?);
+        let serves_most = bounds.is_served_by(problem, served);
+        let most = if serves_most { served } else { bounds.served };
+        self.upper_bound = self.upper_bound.min(self.most_demand(problem, served, most)?);
         let is_best = if problem.counts_heads() {
             self.objective_bound = Some(self.upper_bound);
             serves_most

@@ -2,6 +2,8 @@
 
 mod answerable;
 mod fewest;
+mod progress;
+mod proving;
 mod rules;
 mod run;
 mod scenario;

@@ -2,20 +2,20 @@
 
 use std::ops::Range;
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
+use super::progress::Done;
 use super::twins::Opens;
 use super::validate::require_heads;
-use super::{Algorithm, Progress, Scenario, Search};
-use crate::bound::SimpleBound;
+use super::{Algorithm, Scenario, Search};
+use crate::bound::{Bounds, SimpleBound};
 use crate::clock::Clock;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, invalid};
 use crate::plan::{self, Plan, Status};
 use crate::problem::{Problem, Solution, Units};
-use crate::search::{Outcome, Request, Standing, classic, tuned};
+use crate::search::{Outcome, Request, Standing, classic, finish, tuned};
 
-/// The share of the progress that a search reports itself. The rest is the closing of its plan.
-const SEARCH_PROGRESS: f64 = 0.94;
 /// Seconds for each point that settling and checking a plan take, which no clock can cut short.
 const CLOSING_SECONDS_A_POINT: f64 = 1.5e-6;
 
@@ -23,11 +23,13 @@ pub(super) struct Run<'a> {
     pub(super) problem: Problem,
     pub(super) simple: SimpleBound,
     pub(super) clock: Clock<'a>,
-    settings: &'a Search,
-    fraction_done: Mutex<f64>,
+    pub(super) settings: &'a Search,
+    pub(super) done: Mutex<Done>,
+    /// Whether the last task was to be proven, and its model would not fit in memory.
+    pub(super) is_too_large: AtomicBool,
 }
 
-/// One search of a run.
+/// One question of a run.
 pub(super) struct Task<'a> {
     pub(super) facilities: usize,
     pub(super) start: Option<&'a Solution>,
@@ -40,6 +42,29 @@ pub(super) struct Task<'a> {
     pub(super) span: Range<f64>,
 }
 
+/// One search of a task.
+#[derive(Clone)]
+pub(super) struct Stage<'a> {
+    pub(super) task: &'a Task<'a>,
+    pub(super) clock: Clock<'a>,
+    pub(super) fills_time: bool,
+    pub(super) effort: f64,
+    /// In place of those of the settings.
+    pub(super) colony_size: Option<usize>,
+    pub(super) patience: Option<usize>,
+    /// Its part of the task's progress.
+    pub(super) span: Range<f64>,
+}
+
+impl<'a> Stage<'a> {
+    /// The search of a task that has no other.
+    pub(super) fn of(task: &'a Task<'a>) -> Self {
+        let Task { clock, effort, .. } = *task;
+        let fills_time = clock.deadline.is_some();
+        Self { task, clock, fills_time, effort, colony_size: None, patience: None, span: 0.0..1.0 }
+    }
+}
+
 impl<'a> Run<'a> {
     /// Calls `work` on the threads that `settings` allow.
     pub(super) fn with<T: Send>(
@@ -49,6 +74,12 @@ impl<'a> Run<'a> {
         work: impl FnOnce(&mut Run<'a>) -> Result<T> + Send,
     ) -> Result<T> {
         settings.validate()?;
+        if settings.prove && settings.algorithm == Algorithm::Classic {
+            return Err(invalid!(
+                "--algorithm classic is the colony as published, and makes no proofs; leave out \
+                 --prove, or use --algorithm tuned"
+            ));
+        }
         let closing = std::time::Duration::from_secs_f64(
             CLOSING_SECONDS_A_POINT * scenario.points.len() as f64,
         );
@@ -70,7 +101,8 @@ impl<'a> Run<'a> {
                 require_heads(&problem, "a demand to stop at")?;
             }
             let simple = SimpleBound::new(&problem);
-            work(&mut Run { problem, simple, clock, settings, fraction_done: Mutex::new(0.0) })
+            let (done, is_too_large) = (Mutex::new(Done::new()), AtomicBool::new(false));
+            work(&mut Run { problem, simple, clock, settings, done, is_too_large })
         })
     }
 
@@ -86,39 +118,64 @@ impl<'a> Run<'a> {
         }
     }
 
-    pub(super) fn search(&self, task: &Task) -> Outcome {
-        let (problem, settings) = (&self.problem, self.settings);
-        let began = Instant::now();
-        let time = task.clock.time_left();
+    /// One search by the colony. What is `known` is its start, and the result is no worse.
+    pub(super) fn forage(&self, stage: &Stage, known: Option<Outcome>) -> Outcome {
+        let (problem, task, span) = (&self.problem, stage.task, &stage.span);
+        let floor = known.as_ref().map(|known| (self.standing(known), known.bounds));
         let report = |fraction: f64, standing: Standing| {
-            let fraction = time
-                .map_or(fraction * SEARCH_PROGRESS, |time| began.elapsed().div_duration_f64(time));
-            self.report(task, fraction, standing);
+            let standing = floor.map_or(standing, |floor| self.better_standing(standing, floor.0));
+            let objective = floor.and_then(|floor| floor.1.objective);
+            let bounds = Bounds { served: standing.bound, objective };
+            let gap = self.gap(standing.served, standing.value.unwrap_or(0.0), bounds);
+            self.report_part(task, span.start + fraction * (span.end - span.start), standing, gap);
         };
-        let stop_at = settings.stop_at.map_or(Units::MAX, |demand| problem.scale.ceil(demand));
-        let request = Request {
-            facilities: task.facilities,
-            bound: self.simple.with(task.facilities),
-            start: task.start,
-            stop_at,
-            target: task.target,
-            effort: task.effort,
-            seed: settings.seed,
-            colony_size: settings.colony_size,
-            patience: settings.patience,
-            without: settings.without,
-            clock: task.clock,
-            fills_time: time.is_some(),
-            report: &report,
-        };
-        let outcome = match settings.algorithm {
+        let mut request = Request { report: &report, ..self.request(stage) };
+        if let Some(known) = &known {
+            request.bound = known.bounds.served;
+            request.start = Some(&known.solution).filter(|plan| !plan.sites.is_empty());
+        }
+        let outcome = match self.settings.algorithm {
             Algorithm::Tuned => tuned(problem, &request),
             Algorithm::Classic => classic::search(problem, &request),
         };
-        let Outcome { solution, bounds, .. } = &outcome;
-        let value = (!problem.counts_heads()).then(|| problem.value(solution));
-        self.report(task, 1.0, Standing { served: solution.served(), bound: bounds.served, value });
-        outcome
+        let Some(known) = known else { return outcome };
+        Outcome {
+            bounds: outcome.bounds.tightened(known.bounds, problem.objective),
+            solution: problem.better(outcome.solution, known.solution),
+            narrowed_to: outcome.narrowed_to,
+        }
+    }
+
+    /// Shortens the travel of a plan, unless there is only a target to meet.
+    pub(super) fn finish(&self, task: &Task, plan: Solution) -> Solution {
+        let stage = Stage { fills_time: false, ..Stage::of(task) };
+        match task.target {
+            None if !plan.sites.is_empty() => finish(&self.problem, &self.request(&stage), plan),
+            _ => plan,
+        }
+    }
+
+    pub(super) fn stop_at(&self) -> Units {
+        self.settings.stop_at.map_or(Units::MAX, |demand| self.problem.scale.ceil(demand))
+    }
+
+    fn request<'r>(&'r self, stage: &Stage<'r>) -> Request<'r> {
+        let (task, settings) = (stage.task, self.settings);
+        Request {
+            facilities: task.facilities,
+            bound: self.simple.with(task.facilities),
+            start: task.start,
+            stop_at: self.stop_at(),
+            target: task.target,
+            effort: stage.effort,
+            seed: settings.seed,
+            colony_size: stage.colony_size.or(settings.colony_size),
+            patience: stage.patience.or(settings.patience),
+            without: settings.without,
+            clock: stage.clock,
+            fills_time: stage.fills_time,
+            report: &|_, _| (),
+        }
     }
 
     pub(super) fn plan(&self, facilities: usize, outcome: &Outcome) -> Result<Plan> {
@@ -130,26 +187,11 @@ impl<'a> Run<'a> {
             &self.simple.too_large,
         )?;
         plan.searched_radius = outcome.narrowed_to;
+        plan.is_too_large_to_prove =
+            self.is_too_large.load(Ordering::Relaxed) && plan.status != Status::Optimal;
         if self.clock.is_interrupted() {
             plan.status = Status::Interrupted;
         }
         Ok(plan)
-    }
-
-    fn report(&self, task: &Task, fraction: f64, standing: Standing) {
-        let (Some(observer), Ok(mut done)) =
-            (&self.settings.on_progress, self.fraction_done.lock())
-        else {
-            return;
-        };
-        *done = done.max(task.span.start + fraction.min(1.0) * (task.span.end - task.span.start));
-        let amount = |units| self.problem.scale.amount(units);
-        observer(Progress {
-            fraction: *done,
-            facilities: task.facilities,
-            served_demand: amount(standing.served),
-            upper_bound: amount(standing.bound),
-            objective_value: standing.value,
-        });
     }
 }

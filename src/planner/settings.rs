@@ -31,6 +31,8 @@ pub struct Progress {
     pub upper_bound: f64,
     /// About the value of the best plan so far, where that is not the demand served.
     pub objective_value: Option<f64>,
+    /// How far that plan is from its bound, as a share of the larger, once a bound is known.
+    pub gap: Option<f64>,
 }
 
 type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
@@ -47,6 +49,10 @@ pub struct Search {
     /// Take this long for the whole call, in place of stopping when progress stalls. A proven
     /// optimum still ends it early.
     pub time_limit: Option<Duration>,
+    /// Go on until the plan is proven optimal, or the time limit or `interrupt` ends the run.
+    /// Otherwise a proof gets a small budget of work. A solver that is stopped may keep a thread
+    /// busy for a while after the call returns.
+    pub prove: bool,
     /// Stop once this much demand is served. Only for coverage without weights.
     pub stop_at: Option<f64>,
     /// Worker threads; all cores by default.
@@ -68,6 +74,7 @@ impl Default for Search {
             algorithm: Algorithm::Tuned,
             seed: 1,
             time_limit: None,
+            prove: false,
             stop_at: None,
             threads: None,
             colony_size: None,

@@ -13,8 +13,9 @@ mod sources;
 mod travel;
 mod work;
 
-pub(crate) use objectives::tuned;
-pub(crate) use rules::{complete, spread, widest_spacing};
+pub(crate) use objectives::{finish, tuned};
+pub(crate) use rules::{spread, widest_spacing};
+pub(crate) use travel::settle;
 
 use crate::bound::Bounds;
 use crate::clock::Clock;

@@ -19,6 +19,7 @@ mod limits;
 mod mixes;
 mod nearest;
 mod objectives;
+mod prove;
 mod radius;
 mod refusals;
 mod repeatable;

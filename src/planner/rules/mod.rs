@@ -3,6 +3,8 @@
 #[cfg(test)]
 mod case;
 #[cfg(test)]
+mod proofs;
+#[cfg(test)]
 mod tests;
 
 use rustc_hash::FxHashMap;

@@ -4,9 +4,12 @@ mod cost;
 pub(super) mod coverage;
 mod enumeration;
 mod farthest;
+mod finish;
 mod first_plan;
 
 pub(super) use first_plan::first_plan;
+
+pub(crate) use finish::finish;
 
 use super::travel::{settle, shorten};
 use super::{Outcome, Request, Standing, rules};

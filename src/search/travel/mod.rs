@@ -11,7 +11,7 @@ use rand::SeedableRng;
 use catchments::Catchments;
 use chain::Chains;
 use recentre::Recentring;
-pub(super) use settle::settle;
+pub(crate) use settle::settle;
 
 use super::{Random, regions};
 use crate::clock::Clock;
