@@ -16,6 +16,7 @@ MEASUREMENTS = {
     "ablation": "the colony less one of its parts; 4 rows, 3 seeds",
     "threads": "two threads against one at default settings; 4 rows, 1 seed",
     "time-limit": "how closely --time-limit holds; 3 rows, 1 seed",
+    "proofs": "time to a proof against HiGHS alone and spopt; 5 cases, 3 seeds",
     "spopt": "time to the optimum against spopt's MCLP; manhattan_50, 5 seeds",
     "scale": "time and peak memory on the generated cases; 1 seed",
     "objectives": "least travel and worst trip against the published values; 1 seed",
