@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod page;
+mod rules;
 
 use common::Sandbox;
 use page::Recipe;
@@ -11,7 +12,7 @@ use serde_json::{Value, json};
 /// Takes the folder that the commands ran in, their recipe, and what they printed.
 type Check = fn(&Sandbox, &Recipe, &str);
 
-const CHECKS: [(&str, Check); 11] = [
+const CHECKS: [(&str, Check); 16] = [
     ("Where should 20 clinics go?", anywhere),
     ("Which of these plots should we use?", plots),
     ("We already have six. Where do the next four go?", required),
@@ -23,6 +24,11 @@ const CHECKS: [(&str, Check); 11] = [
     ("What if a district is bigger than a clinic?", split),
     ("How good is today's network?", evaluate),
     ("How many do we need?", how_many),
+    ("What if people go to the nearest clinic?", rules::nearest),
+    ("Where should 14 doctors work?", rules::staff),
+    ("What does our budget buy?", rules::budget),
+    ("How do we avoid idle clinics, or two side by side?", rules::load_and_spacing),
+    ("Who is left out?", rules::groups),
 ];
 
 const TRACTS: &str = "sacramento-tracts.geojson";
