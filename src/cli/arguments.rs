@@ -2,13 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::{Arg, ArgGroup, Args, Parser, Subcommand, ValueEnum};
+use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 use serde::Serialize;
 
-use super::help;
 use super::search::SearchOptions;
-use crate::error::{Result, invalid};
-use crate::study::budget::{self, Budget};
+use super::{help, sweep};
+use crate::error::Result;
 use crate::study::options::description::Content::Sites;
 use crate::study::options::description::{
     Described, Description, amount, choice, file, range, share, text, whole,
@@ -106,7 +105,7 @@ pub(super) enum Request {
     /// Show demand served against the number of sites or the budget, with a plan for each
     #[command(after_help = help::MORE, after_long_help = help::SWEEP)]
     #[command(mut_arg("out", |out| out.required(true).help("Folder for the curve and the plans")))]
-    #[command(mut_arg("budget", range_of_budgets))]
+    #[command(mut_arg("budget", sweep::range_of_budgets))]
     Sweep {
         /// Numbers of facilities, both ends included: 5..40
         ///
@@ -138,16 +137,6 @@ fn count() -> Description {
     whole(1..=MAX_FACILITIES).parsed_by(quantity::facilities).common()
 }
 
-fn range_of_budgets(budget: Arg) -> Arg {
-    let description = text("A..B").parsed_by(budget::sum_or_range).common();
-    budget
-        .is(description
-            .limits("1,000 plans")
-            .label("Budgets (a range such as 40..100, or one sum)"))
-        .help("Budgets, both ends included: 40..100; or one sum for every number of facilities")
-        .long_help(None)
-}
-
 impl Request {
     pub(super) fn common(&self) -> &Common {
         let (Self::Solve { common, .. }
@@ -163,7 +152,8 @@ impl Request {
             Self::Solve { facilities, .. } => facilities.map_or(Question::Afford, Question::Solve),
             Self::Evaluate { .. } => Question::Evaluate,
             Self::Sweep { facilities, budget_step, common, .. } => {
-                sweep(facilities.as_ref(), common.study.rules.budget.as_ref(), *budget_step)?
+                let budget = common.study.rules.budget.as_ref();
+                sweep::question(facilities.as_ref(), budget, *budget_step)?
             }
         })
     }
@@ -174,26 +164,6 @@ impl Request {
             Self::Solve { sites, .. } | Self::Sweep { sites, .. } => sites.candidates.as_deref(),
             Self::Evaluate { sites, .. } => Some(sites),
         }
-    }
-}
-
-/// A sweep runs over whichever of the two is a range.
-fn sweep(counts: Option<&Counts>, budget: Option<&Budget>, step: Option<f64>) -> Result<Question> {
-    match (counts, budget) {
-        (Some(Counts::Range(_)), Some(Budget::Range(_))) => Err(invalid!(
-            "a sweep runs over -p or over --budget, and both are ranges; give one of them a single \
-             number"
-        )),
-        (_, Some(Budget::Range(range))) => Ok(Question::BudgetSweep {
-            budgets: budget::steps(range.value, step)?,
-            most: if let Some(Counts::One(most)) = counts { Some(*most) } else { None },
-        }),
-        _ if step.is_some() => Err(invalid!(
-            "--budget-step divides a range of budgets; give --budget one, such as 40..100, or \
-             leave out --budget-step"
-        )),
-        (Some(Counts::Range(range)), _) => Ok(Question::Sweep(range.value.clone())),
-        _ => Err(invalid!("a sweep needs a range: -p such as 5..40, or --budget such as 40..100")),
     }
 }
 

@@ -12,6 +12,7 @@ mod plan;
 mod search;
 mod settings;
 mod signals;
+mod sweep;
 
 use std::ffi::OsString;
 use std::path::Path;

@@ -74,11 +74,11 @@ fn served(outcome: &FinishedRun) -> String {
 
 /// What the bound speaks of.
 fn rival(outcome: &FinishedRun) -> String {
+    let is_plain =
+        !outcome.study.is_nearest() && outcome.study.options.rules.flags().next().is_none();
     match outcome.answer {
-        Some(Answer::Target { .. }) => "plan with as many facilities".into(),
-        Some(Answer::Solved(_)) if outcome.study.options.rules.flags().next().is_none() => {
-            "plan".into()
-        }
+        Some(Answer::Target { .. }) if is_plain => "plan with as many facilities".into(),
+        Some(Answer::Solved(_)) if is_plain => "plan".into(),
         _ => outcome.rival(),
     }
 }

@@ -27,10 +27,14 @@ impl FinishedRun<'_> {
         if let Some(budget) = self.limits.budget {
             rival += &format!(" within the budget of {}", money(budget));
         }
-        let kept = [rules.min_load.map(|_| "load"), rules.min_spacing.as_ref().map(|_| "spacing")];
+        let kept = [
+            rules.is_nearest().then_some("sends everyone to the nearest"),
+            rules.min_load.map(|_| "keeps the least load"),
+            rules.min_spacing.as_ref().map(|_| "keeps the least spacing"),
+        ];
         let kept = Vec::from_iter(kept.into_iter().flatten());
         if !kept.is_empty() {
-            rival += &format!(" that keeps the least {}", listed(&kept));
+            rival += &format!(" that {}", listed(&kept));
         }
         rival
     }

@@ -39,7 +39,11 @@ pub(super) fn sum(text: &str) -> Parsed<Budget> {
 
 /// Sites that are built already may cost nothing, so 0 is a budget too.
 fn amount(text: &str) -> Parsed<f64> {
-    if text.trim().parse() == Ok(0.0) { Ok(0.0) } else { quantity::amount(text) }
+    match text.trim().parse::<f64>() {
+        Ok(0.0) => Ok(0.0),
+        Ok(..0.0) => Err("it must be 0 or more".into()),
+        _ => quantity::amount(text),
+    }
 }
 
 /// `60`, or `40..100` with both ends included.

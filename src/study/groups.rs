@@ -50,7 +50,13 @@ impl Grouping {
         let value = |feature| {
             let (_, json) =
                 layer.properties(feature).find(|(own, _)| layer.find_field(own) == Some(field))?;
-            serde_json::from_str(&json).ok()
+            let value: Value = serde_json::from_str(&json).ok()?;
+            // A whole number too long for an integer keeps its digits as text.
+            Some(if value.is_f64() && !json.contains(['.', 'e', 'E']) {
+                json.into()
+            } else {
+                value
+            })
         };
         let (mut grouping, mut numbers) = (Self::default(), FxHashMap::default());
         for point in points {

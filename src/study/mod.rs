@@ -7,6 +7,7 @@ mod demand;
 mod earlier_plan;
 mod groups;
 mod layers;
+mod limits;
 mod matrix;
 mod nearest;
 pub(crate) mod objective;
@@ -28,8 +29,9 @@ pub(crate) use demand::DemandFeature;
 pub(crate) use earlier_plan::{FACILITY_RESULTS, KEPT_AS};
 pub(crate) use groups::Group;
 pub(crate) use layers::read_layers;
+pub(crate) use limits::Limits;
 pub(crate) use options::{Options, optional_path, path};
-pub(crate) use question::{Answer, Limits, Question};
+pub(crate) use question::{Answer, Question};
 pub(crate) use radius::{StudyRadius, Unit, spaced};
 pub(crate) use sites::SiteFeature;
 

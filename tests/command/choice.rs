@@ -133,7 +133,8 @@ fn an_assigned_plan_with_a_limit_says_what_would_happen_if_people_chose() {
 fn sites_are_chosen_so_that_none_is_overloaded() {
     let sandbox = with_clinics();
     let options = "-p 1 --candidates clinics.csv --capacity 66 --allocation nearest";
-    assert_eq!(solve(&sandbox, options)["served_demand"], 65);
+    let run = sandbox.run(&format!("solve {TOWN} {options} --out plan")).succeeds();
+    run.says(&["serves 65; no plan with 1 facility that sends everyone to the nearest can"]);
     assert_eq!(sandbox.column("plan/facilities.geojson", "facility_id"), json!(["mid"]));
     let fewest = solve(&sandbox, "--target 100% --capacity 66 --allocation nearest");
     assert_eq!([&fewest["facilities"], &fewest["served_demand"]], [4, 150]);

@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use crate::common::{collection, point};
 use crate::town::{PLAN_FILES, TOWN, names, solve, town};
 
 const HOMES: &str = "\
@@ -56,6 +57,12 @@ fn a_group_keeps_its_type_in_every_output() {
     assert_eq!(column(&summary, "group"), json!(["03", "02", "01", "04"]));
     let table = sandbox.tool("ogrinfo", &["-ro", "plan/plan.gpkg", "groups"]).succeeds();
     assert!(table.stdout.contains("group (String) = 03"), "{}", table.stdout);
+
+    let long = "123456789012345678901234";
+    let home = collection([point([0.0, 0.0], json!({"cell": 7}))]).replace('7', long);
+    sandbox.write("home.geojson", home);
+    let plan = sandbox.run("solve home.geojson -p 1 -r 1km --group-field cell").succeeds().json();
+    assert_eq!(column(&plan["summary"], "group"), json!([long]));
 }
 
 #[test]

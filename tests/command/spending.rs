@@ -125,6 +125,20 @@ fn an_earlier_plan_s_results_are_not_taken_for_inputs() {
 }
 
 #[test]
+fn an_earlier_staff_s_capacity_does_not_limit_a_new_staff() {
+    let sandbox = town();
+    sandbox.write("plots.csv", "id,x,y,capacity\nwest,0,0,100\n");
+    let limits = format!("{QUEUE} --capacity-field capacity");
+    assert_eq!(
+        solve(&sandbox, &format!("--candidates plots.csv -p 1 {limits}"))["served_demand"],
+        40
+    );
+    let again =
+        format!("evaluate {TOWN} --sites plan/facilities.geojson {limits} --total-servers 2");
+    assert_eq!(sandbox.run(&again).succeeds().json()["summary"]["served_demand"], 70);
+}
+
+#[test]
 fn a_sweep_over_a_budget_has_a_plan_for_each_sum() {
     let sandbox = with_prices();
     let sweep = format!("sweep {TOWN} {PRICED} --out curve");

@@ -7,6 +7,7 @@ use crate::study::layers::Layers;
 use crate::study::options::Options;
 use crate::study::quantity::{self, Frequency, MAX_SERVERS};
 use crate::study::wording::figure;
+use crate::study::{earlier_plan, rules};
 
 /// A value for each feature of the site layer. It is empty if no option names its field.
 pub(super) struct Column<T>(Vec<Option<T>>);
@@ -68,6 +69,41 @@ impl<'a> SiteFiles<'a> {
         }
         Ok(Column(column))
     }
+}
+
+pub(super) fn capacities(
+    layer: &Layer,
+    field: Field,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<Vec<Option<f64>>> {
+    let read = |field, notes: &mut Notes| layer.numbers(field, "capacity", notes);
+    // An earlier plan's capacity is that of its staff, and no limit on another staff.
+    match rules::searches_staff(options) {
+        true => earlier_plan::as_input(layer, field, notes, read),
+        false => read(field, notes),
+    }
+}
+
+pub(super) fn costs(
+    layer: &Layer,
+    field: Field,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<Vec<Option<f64>>> {
+    earlier_plan::warn_of_servers_in_cost(layer, field, options, notes);
+    earlier_plan::as_input(layer, field, notes, |field, notes| {
+        layer.numbers(field, "a cost", notes)
+    })
+}
+
+pub(super) fn max_servers(
+    layer: &Layer,
+    field: Field,
+    notes: &mut Notes,
+) -> Result<Vec<Option<u32>>> {
+    let read = |field, notes: &mut Notes| servers(layer, field, "--max-servers", notes);
+    earlier_plan::as_input(layer, field, notes, read)
 }
 
 /// Numbers of servers. `fallback` is the option that counts where the field is empty.

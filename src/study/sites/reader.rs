@@ -10,7 +10,7 @@ use crate::input::{Layer, Notes, Tally, quoted};
 use crate::service::{Rate, ServiceStandard};
 use crate::study::options::Options;
 use crate::study::quantity::MAX_SERVERS;
-use crate::study::{earlier_plan, rules};
+use crate::study::rules;
 
 /// Reads sites from the features of a layer, falling back on the options where a field is empty.
 pub(super) struct SiteReader<'a> {
@@ -58,7 +58,7 @@ impl<'a> SiteReader<'a> {
             capacities: files.column(
                 &site.capacity_field,
                 "--capacity-field",
-                |layer, field| layer.numbers(field, "capacity", notes),
+                |layer, field| fields::capacities(layer, field, options, notes),
             )?,
             servers: files.column(&site.servers_field, "--servers-field", |layer, field| {
                 fields::servers(layer, field, "--servers", notes)
@@ -66,17 +66,10 @@ impl<'a> SiteReader<'a> {
             max_servers: files.column(
                 &rules.max_servers_field,
                 "--max-servers-field",
-                |layer, field| {
-                    earlier_plan::as_input(layer, field, notes, |field, notes| {
-                        fields::servers(layer, field, "--max-servers", notes)
-                    })
-                },
+                |layer, field| fields::max_servers(layer, field, notes),
             )?,
             costs: files.column(&rules.cost_field, "--cost-field", |layer, field| {
-                earlier_plan::warn_of_servers_in_cost(layer, field, options, notes);
-                earlier_plan::as_input(layer, field, notes, |field, notes| {
-                    layer.numbers(field, "a cost", notes)
-                })
+                fields::costs(layer, field, options, notes)
             })?,
             paces: files.column(
                 &site.service_rate_field,
