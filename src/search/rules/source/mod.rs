@@ -23,8 +23,8 @@ const SEAM_SWEEPS: usize = 8;
 /// How often a flight is an exchange.
 const EXCHANGE: f64 = 0.4;
 /// Each flight draws its own of these. The temperature is a share of what a facility is worth.
-const TEMPERATURE: Range<f64> = 0.004..0.05;
-const SLOPE: Range<f64> = 1.5..4.0;
+const TEMPERATURE: Range<f64> = 0.006..0.08;
+const SLOPE: Range<f64> = 1.5..5.0;
 const PRIORITY: Range<f64> = 4.0..1_000.0;
 /// The slope grows by this factor in a flight.
 const STEEPENING: f64 = 2.5;
