@@ -1,11 +1,11 @@
 //! The Lagrangian bound where money and servers are limited too.
 //!
 //! Each point pays a price, at most what it costs unserved or at its horizon. Each site earns, at
-//! each level of staff, the best fractional knapsack of prices less costs, and pays tolls on being
-//! open, on its cost and on its servers. Whatever the prices and tolls,
+//! each level of staff, the best fractional knapsack of prices less costs, and pays tolls on its cost
+//! and on its servers. Whatever the prices and tolls,
 //!
 //! ```text
-//! cost >= sum of prices - tolls on all that there is - what the sites earn over their tolls.
+//! cost >= sum of prices - tolls on all that there is - what the best p sites keep after tolls.
 //! ```
 //!
 //! Choice, spacing and least loads are left out, which can only lower it. The prices follow the

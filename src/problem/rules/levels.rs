@@ -2,7 +2,7 @@
 //! servers that hold its load, so a plan's loads say all about its staff.
 
 use super::Money;
-use crate::problem::{FacilityId, Id, Problem, SiteId, Solution, Table, Units};
+use crate::problem::{FacilityId, Id, PointId, Problem, SiteId, Solution, Table, Units};
 
 /// A site with one of its staffs.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -65,6 +65,26 @@ impl Problem {
     /// The money and the servers that a plan takes.
     pub(crate) fn outlay(&self, solution: &Solution) -> (Money, u64) {
         outlay(self.levels(solution).iter().copied())
+    }
+
+    /// The problem with no rules whose sites are these, in this order, each with the capacity of
+    /// its level. A site may come with several.
+    pub(crate) fn seated(
+        &self,
+        seats: &[(SiteId, Level)],
+        is_required: impl Fn(SiteId) -> bool,
+    ) -> Self {
+        let points: Vec<PointId> = self.points.ids().collect();
+        let sites: Vec<SiteId> = seats.iter().map(|seat| seat.0).collect();
+        let mut part = self.part(&points, self.demand.clone(), &sites);
+        for (own, &(site, level)) in part.sites.ids().zip(seats) {
+            part.capacity[own] = level.capacity;
+            part.sites[own].capacity = self.stated_capacity(site, level);
+            part.sites[own].required = is_required(site);
+        }
+        part.required = part.sites.ids().filter(|&own| part.sites[own].required).collect();
+        part.capacity_binds = part.sites.ids().any(|own| part.binds(own));
+        part
     }
 
     /// No plan that keeps the rules has more facilities, where `asked` were asked for.

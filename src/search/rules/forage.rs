@@ -21,6 +21,8 @@ const PATIENCE: usize = 100;
 /// the share of the time and effort that this takes.
 const FINALISTS: usize = 3;
 const FINISH_SHARE: f64 = 0.25;
+/// The patience of an allocation that only has to show whether a goal is met.
+const BRIEF_PATIENCE: usize = 5;
 
 /// A plan no worse than `known`. It has no facility if none was found that keeps the rules.
 /// `start` need not keep them.
@@ -39,6 +41,12 @@ pub(super) fn forage(setting: &Setting, request: &Request, known: Solution) -> S
 
     let hasty =
         Request { clock: Clock { deadline: Some(Instant::now()), ..request.clock }, ..*request };
+    let brief = Request {
+        patience: Some(BRIEF_PATIENCE),
+        colony_size: Some(1),
+        fills_time: false,
+        ..*request
+    };
     let (mut plan, mut finalists) = (known, Vec::new());
     let mut phase = Phase::new(problem, request, goal);
     let phase = phase.split_off(if is_estimate { 1.0 - FINISH_SHARE } else { 1.0 });
@@ -54,7 +62,9 @@ pub(super) fn forage(setting: &Setting, request: &Request, known: Solution) -> S
                 return (nectar, Standing::serving(nectar.served.max(0), request.bound));
             }
             let known = std::mem::replace(&mut plan, Solution::unallocated(&[]));
-            plan = problem.better(known, finish(problem, best, &hasty));
+            let may_do = nectar.served >= goal.served && is_asked(request);
+            plan =
+                problem.better(known, finish(problem, best, if may_do { &brief } else { &hasty }));
             let value = (!problem.counts_heads()).then(|| problem.value(&plan));
             let served = plan.served();
             let score = if is_estimate { Score { served, saving: i64::MIN } } else { nectar };
@@ -73,6 +83,10 @@ pub(super) fn forage(setting: &Setting, request: &Request, known: Solution) -> S
         finalists.push(layout.solution());
     }
     for (left, rough) in finalists.iter().enumerate().rev() {
+        let is_enough = Score { served: plan.served(), saving: i64::MIN } >= goal;
+        if is_enough && is_asked(request) && !plan.sites.is_empty() {
+            break;
+        }
         let share = if left == 0 { 1.0 } else { 0.5 };
         let closing = Request {
             fills_time: false,
@@ -100,11 +114,17 @@ fn seats(problem: &Problem, plan: &Solution) -> Vec<(SiteId, usize)> {
 /// The score at which the search has nothing left to do.
 fn goal(setting: &Setting, request: &Request) -> Score {
     let served = request.goal(request.bound);
-    let is_asked = request.target.is_some() || request.stop_at <= request.bound;
-    match is_asked || (setting.problem.counts_heads() && !setting.problem.rules.cost_varies) {
+    match is_asked(request)
+        || (setting.problem.counts_heads() && !setting.problem.rules.cost_varies)
+    {
         true => Score { served, saving: i64::MIN },
         false => most(setting, request),
     }
+}
+
+/// Whether some demand served is all that is asked for.
+fn is_asked(request: &Request) -> bool {
+    request.target.is_some() || request.stop_at <= request.bound
 }
 
 /// No layout scores more.

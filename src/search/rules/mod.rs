@@ -66,10 +66,13 @@ pub(super) fn search(problem: &Problem, request: &Request) -> Outcome {
         effort *= if loses_nothing { CHEAPENING_SHARE } else { 1.0 };
         relaxed = Some(outcome);
     }
-    let bound = relaxed.as_ref().map_or_else(
-        || coverage::bound(problem, &fresh.aside(BOUND_SHARE)),
-        |outcome| outcome.bounds.served,
-    );
+    // Money and servers have a bound of their own, which is better if it can list every site.
+    let has_means = rules.budget.is_some() || rules.total_servers.is_some();
+    let bound = match &relaxed {
+        Some(outcome) => outcome.bounds.served,
+        None if has_means && problem.counts_heads() && Setting::lists_all(problem) => request.bound,
+        None => coverage::bound(problem, &fresh.aside(BOUND_SHARE)),
+    };
     let seed = known.clone();
     let start = Some(&seed).filter(|plan| !plan.sites.is_empty());
     let start = start.or(relaxed.as_ref().map(|outcome| &outcome.solution)).or(request.start);
@@ -82,16 +85,10 @@ pub(super) fn search(problem: &Problem, request: &Request) -> Outcome {
     } else {
         let setting = Setting::new(problem, &colony);
         let plan = forage(&setting, &colony, known);
-        let (costs, clock) = (&setting.costs, request.clock.share(0.7));
-        bounds = bound_under_rules(
-            costs,
-            &setting.list,
-            facilities,
-            &plan,
-            bound,
-            request.effort,
-            clock,
-        );
+        let share = if plan.served() >= request.stop_at { BOUND_SHARE } else { 1.0 };
+        let Request { effort, clock, .. } = request.aside(share);
+        let Setting { costs, list, .. } = &setting;
+        bounds = bound_under_rules(costs, list, facilities, &plan, bound, effort, clock);
         plan
     };
     // A bound on trips speaks only of plans that serve as much as its own.

@@ -40,8 +40,7 @@ impl<'a> Setting<'a> {
             first_plan(problem, &Request { facilities, start: None, ..*request })
         });
         let all: Vec<SiteId> = problem.sites.ids().collect();
-        let pairs: usize = problem.in_range.iter().map(|in_range| in_range.points).sum();
-        let lengths = match first.as_ref().filter(|_| pairs > PAIRS_WITHOUT_HORIZONS) {
+        let lengths = match first.as_ref().filter(|_| pairs(problem) > PAIRS_WITHOUT_HORIZONS) {
             Some(first) => {
                 let shortest = problem.trips.shortest(points, &first.sites, HORIZON_RANK);
                 shortest
@@ -53,7 +52,7 @@ impl<'a> Setting<'a> {
         };
         let costs = Costs::new(problem, lengths);
         let merit = |site| problem.limit(site) as f64 / problem.level(site, 0).cost.max(1) as f64;
-        let stride = costs.horizons.estimate_pairs(&all).div_ceil(MOST_PAIRS);
+        let stride = costs.horizons.estimate_pairs(&all).min(pairs(problem)).div_ceil(MOST_PAIRS);
         let mut keep = request.start.map_or(Vec::new(), |start| start.sites.to_vec());
         if problem.rules.stated.spacing.is_some() && !problem.rules.opens_fewer {
             keep.extend(super::spread(problem, facilities));
@@ -84,6 +83,11 @@ impl<'a> Setting<'a> {
         Self { problem, facilities, costs, list, servable, points, unit_worth }
     }
 
+    /// Whether every site is sure to be listed.
+    pub(super) fn lists_all(problem: &Problem) -> bool {
+        pairs(problem) <= MOST_PAIRS
+    }
+
     /// With no tolls. Where demand served comes first, a unit of it is worth `priority` trips.
     pub(super) fn terms(&self, slope: f64, priority: f64) -> Terms {
         let (problem, is_about_trips) = (self.problem, self.problem.objective.is_about_trips());
@@ -101,6 +105,10 @@ impl<'a> Setting<'a> {
         };
         Terms { unit: unit - flow, flow, detour: Some(detour), ..terms }
     }
+}
+
+fn pairs(problem: &Problem) -> usize {
+    problem.in_range.iter().map(|in_range| in_range.points).sum()
 }
 
 /// About how many facilities a good plan has.

@@ -3,17 +3,10 @@
 
 use super::least_load;
 use crate::bound::SimpleBound;
-use crate::problem::{
-    FacilityId, Horizons, Id, Level, Point, PointId, Problem, Share, Site, SiteId, Solution, Table,
-    Trips, Units,
-};
+use crate::problem::{FacilityId, Id, Level, Problem, Share, SiteId, Solution, Table, Units};
 use crate::search::Request;
 use crate::search::objectives::plain;
 use crate::search::travel::settle;
-
-/// Past so many trips, each point keeps only those to its nearest few facilities.
-const MOST_TRIPS: usize = 2_000_000;
-const NEAREST: usize = 12;
 
 pub(super) fn allocate(problem: &Problem, rough: &Solution, request: &Request) -> Solution {
     let sites = &rough.sites;
@@ -21,8 +14,9 @@ pub(super) fn allocate(problem: &Problem, rough: &Solution, request: &Request) -
     let with = |levels: &Table<FacilityId, Level>, request: &Request| {
         let capacities: Table<FacilityId, Units> =
             levels.iter().map(|level| level.capacity).collect();
+        let seats: Vec<_> = sites.iter().copied().zip(levels.iter().copied()).collect();
         let plan = match problem.capacity_binds {
-            true => within_capacities(problem, sites, &capacities, request),
+            true => within_capacities(problem, &seats, request),
             false => settle(problem, Solution::unallocated(sites)),
         };
         least_load::meet(problem, plan, &capacities)
@@ -74,68 +68,17 @@ fn hire_the_rest(
     }
 }
 
-/// Solves the problem that has only these sites, all required, with the trips as a matrix and the
-/// units as amounts.
-fn within_capacities(
-    problem: &Problem,
-    sites: &Table<FacilityId, SiteId>,
-    capacities: &Table<FacilityId, Units>,
-    request: &Request,
-) -> Solution {
-    let radii: Vec<f64> = sites.iter().map(|&site| problem.trips.stated_radius(site)).collect();
-    let (trips, order) =
-        Trips::by_matrix(trips_to(problem, sites).iter().copied(), problem.points.len(), &radii);
-    let point = |&given: &u32| {
-        let point = PointId::new(given as usize);
-        let demand = problem.demand[point] as f64;
-        let weight = if problem.is_weighted { problem.points[point].weight } else { demand };
-        Point { given: given as usize, demand, weight }
-    };
-    let site = |&given: &u32| Site {
-        given,
-        capacity: capacities[FacilityId::new(given as usize)] as f64,
-        required: true,
-    };
-    let (points, own) = (order.points.iter().map(point), order.sites.iter().map(site));
-    let given =
-        Problem::new(trips, points.collect(), own.collect(), problem.objective, problem.split);
-
-    let (facilities, stop_at) = (sites.len(), given.scale.ceil(request.stop_at as f64));
-    let bound = SimpleBound::new(&given).with(facilities);
-    let request = Request {
-        facilities,
-        bound,
-        stop_at,
-        start: None,
-        target: None,
-        report: &|_, _| (),
-        ..*request
-    };
+/// Solves the problem that has only these sites, all required.
+fn within_capacities(problem: &Problem, seats: &[(SiteId, Level)], request: &Request) -> Solution {
+    let given = problem.seated(seats, |_| true);
+    let (facilities, bound) = (seats.len(), SimpleBound::new(&given).with(seats.len()));
+    let request =
+        Request { facilities, bound, start: None, target: None, report: &|_, _| (), ..*request };
     let plan = plain(&given, &request).solution;
-    let share = |share: &Share| Share {
-        point: PointId::new(given.points[share.point].given),
-        facility: FacilityId::new(given.sites[plan.sites[share.facility]].given as usize),
-        units: given.scale.amount(share.units) as Units,
+    let in_order = |share: &Share| Share {
+        facility: FacilityId::new(plan.sites[share.facility].index()),
+        ..*share
     };
-    Solution { sites: sites.clone(), shares: plan.shares.iter().map(share).collect() }
-}
-
-/// As (point, position in `sites`, length).
-fn trips_to(problem: &Problem, sites: &[SiteId]) -> Vec<(u32, u32, f64)> {
-    let points = problem.points.len();
-    let in_range: usize = sites.iter().map(|&site| problem.in_range[site].points).sum();
-    let lengths = if in_range > MOST_TRIPS.max(NEAREST * points) {
-        let shortest = problem.trips.shortest(points, sites, NEAREST);
-        shortest.chunks(NEAREST).map(|own| Horizons::past(own[NEAREST - 1].0)).collect()
-    } else {
-        Table::filled(f64::INFINITY, points)
-    };
-    let (horizons, mut trips) = (Horizons::new(&problem.trips, lengths), Vec::new());
-    for (at, &site) in (0..).zip(sites) {
-        horizons.for_each_trip(site, |point, _| {
-            let length = problem.trips.distance(point, site);
-            trips.extend(length.map(|length| (point.index() as u32, at, length)));
-        });
-    }
-    trips
+    let shares = plan.shares.iter().map(in_order).collect();
+    Solution { sites: seats.iter().map(|seat| seat.0).collect(), shares }
 }
