@@ -8,7 +8,7 @@
 //! cost >= sum of prices - tolls on all that there is - what the best p sites keep after tolls.
 //! ```
 //!
-//! Choice, spacing and least loads are left out, which can only lower it. The prices follow the
+//! Choice and spacing are left out, and a least load only rules out sites that could never meet it. The prices follow the
 //! volume algorithm (Barahona and Anbil, 2000).
 
 mod tolls;
@@ -25,9 +25,12 @@ use tolls::{Earnings, Tolls};
 /// Pairs looked at in all, and steps at most. More tightens the bound of large problems only.
 const MOST_WORK: f64 = 1.5e8;
 const MOST_STEPS: usize = 800;
-/// Steps between looks at every site. Those between see only so many for each facility.
+/// Steps between looks at every site. Those between see only the contenders, and each look
+/// adds so many for each facility.
 const STEPS_A_ROUND: usize = 20;
-const CONTENDERS: usize = 8;
+const NEWCOMERS: usize = 3;
+/// A first price for a trip is these shares of the mean trip and of the point's own.
+const FIRST_PRICE: (f64, f64) = (0.6, 0.9);
 /// The weight of the newest step in the direction.
 const NEWEST: f64 = 0.1;
 /// The pace at first and at least, and its factors after a step that gains and one that does not.
@@ -48,13 +51,13 @@ pub(crate) fn bound_under_rules(
     clock: Clock,
 ) -> Bounds {
     let (problem, rules) = (costs.problem, &costs.problem.rules);
-    let has_means = rules.budget.is_some() || rules.total_servers.is_some();
-    let is_needless = problem.counts_heads() && (!has_means || plan.served() == served);
+    let may_tighten = rules.limit_means() || rules.min_load > 0;
+    let is_needless = problem.counts_heads() && (!may_tighten || plan.served() == served);
     if is_needless || !list.is_whole || plan.sites.is_empty() {
         return Bounds { served, objective: None };
     }
     let mut relaxation = Relaxation::new(costs, list, facilities, plan);
-    let least = relaxation.ascend(costs.cost(problem.value(plan)), effort, clock);
+    let least = relaxation.ascend(&plan.sites, costs.cost(problem.value(plan)), effort, clock);
     let value = costs.value_of(least.max(0.0));
     match problem.counts_heads() {
         true => Bounds { served: served.min(problem.scale.floor(value)), objective: None },
@@ -102,8 +105,19 @@ impl<'a> Relaxation<'a> {
             costs.past_horizon(point).map_or(unserved, |cost| unserved.min(cost as f64))
         };
         let ceilings: Table<PointId, f64> = problem.points.ids().map(ceiling).collect();
+        let mut lengths = Table::filled(0.0, problem.points.len());
+        for share in &plan.shares {
+            lengths[share.point] = problem
+                .trips
+                .rough_distance(share.point, plan.sites[share.facility])
+                .unwrap_or(0.0);
+        }
         let size = |point: PointId| match is_about_trips {
-            true => ceilings[point].min(trip * problem.points[point].weight / costs.total_weight()),
+            true => {
+                let usual = FIRST_PRICE.0 * trip / costs.total_weight()
+                    + FIRST_PRICE.1 * lengths[point] * costs.multiplier;
+                ceilings[point].min(usual * problem.points[point].weight)
+            }
             false => ceilings[point] / 2.0,
         };
         let sizes = problem.points.ids().map(size).collect();
@@ -112,20 +126,28 @@ impl<'a> Relaxation<'a> {
         Self { problem, list, facilities, ceilings, sizes, forgiven, tolls, work: 0 }
     }
 
-    /// The best bound found on the cost, where some plan has this `target` cost.
-    fn ascend(&mut self, target: f64, effort: f64, clock: Clock) -> f64 {
-        let mut prices = self.sizes.clone();
+    /// The best bound found on the cost, where a plan on the `known` sites has this `target` cost.
+    fn ascend(&mut self, known: &[SiteId], target: f64, effort: f64, clock: Clock) -> f64 {
+        let (mut prices, mut best_prices) = (self.sizes.clone(), self.sizes.clone());
+        let mut contenders = known.to_vec();
         let (mut bound, mut pace) = (f64::NEG_INFINITY, PACE.0);
         let mut direction = None;
         for round in 0.. {
             let (mut best, slack, earnings) = self.evaluate(&prices, &self.list.sites);
-            bound = bound.max(best);
+            // Prices that fit only the contenders are dropped, and the sites that beat them join.
+            if best > bound {
+                (bound, best_prices) = (best, prices.clone());
+            } else {
+                (best, prices, pace) = (bound, best_prices.clone(), pace * SLOWER);
+            }
             let is_spent =
                 self.work as f64 > MOST_WORK * effort || round * STEPS_A_ROUND >= MOST_STEPS;
             if is_spent || pace < PACE.1 || bound >= target || clock.is_up() {
                 break;
             }
-            let contenders = self.tolls.best_sites(&earnings, CONTENDERS * self.facilities);
+            contenders.extend(self.tolls.best_sites(&earnings, NEWCOMERS * self.facilities));
+            contenders.sort_unstable();
+            contenders.dedup();
             let direction: &mut Table<PointId, f64> = direction.get_or_insert(slack);
             for _ in 0..STEPS_A_ROUND {
                 let can_move = |point: PointId| match direction[point] > 0.0 {

@@ -108,6 +108,11 @@ impl Rules {
         !(self.nearest || self.opens_fewer || self.cost_varies || self.staff_varies || is_limited)
     }
 
+    /// Whether the facilities share a budget or a number of servers.
+    pub(crate) fn limit_means(&self) -> bool {
+        self.budget.is_some() || self.total_servers.is_some()
+    }
+
     /// For the steps of a sweep. It must not pass the stated budget, which limited the staffs.
     pub(crate) fn set_budget(&mut self, budget: f64) {
         self.budget = Some(self.money.floor(budget));

@@ -28,6 +28,8 @@ pub(super) struct Catchment {
     pub(super) crowd: Crowd,
     pub(super) capacity: Units,
     pub(super) min_load: Units,
+    /// Where people are sent, the cost of each unit that must be fetched to meet that load.
+    pub(super) fetching: f64,
 }
 
 /// Sums over all facilities.
@@ -38,6 +40,7 @@ pub(super) struct Totals {
     pub(super) held: Crowd,
     pub(super) excess: Units,
     pub(super) lacking: Units,
+    pub(super) fetching: Cost,
 }
 
 pub(super) struct Choosers<'a> {
@@ -92,6 +95,10 @@ impl Catchment {
         (self.crowd.load - self.capacity).max(0)
     }
 
+    pub(super) fn fetched(&self) -> f64 {
+        self.fetching * (self.min_load - self.crowd.load).max(0) as f64
+    }
+
     /// How far it is from serving its least load. An overloaded facility serves nobody.
     pub(super) fn lacking(&self) -> Units {
         (self.min_load - self.crowd.load).max(0) + self.excess() * Units::from(self.min_load > 0)
@@ -104,6 +111,7 @@ impl Totals {
         self.held.add(catchment.crowd, times * i64::from(catchment.excess() == 0));
         self.excess += times * catchment.excess();
         self.lacking += times * catchment.lacking();
+        self.fetching += times * catchment.fetched() as Cost;
     }
 }
 
@@ -130,7 +138,7 @@ impl<'a> Choosers<'a> {
         }
     }
 
-    pub(super) fn open(&mut self, facility: FacilityId, site: SiteId, capacity: Units) {
+    pub(super) fn open(&mut self, facility: FacilityId, site: SiteId, limits: Catchment) {
         let is_linked = self.lifted.take_if(|lifted| *lifted == (facility, site)).is_some();
         self.unlink();
         let (pairs, tie) = (self.list.points(site), self.tie(site));
@@ -145,7 +153,7 @@ impl<'a> Choosers<'a> {
                 self.choose(pair.point, offer);
             }
         }
-        self.apply(facility, capacity, self.costs.problem.min_load(site));
+        self.apply(facility, limits);
     }
 
     pub(super) fn close(&mut self, facility: FacilityId, site: SiteId) {
@@ -160,7 +168,7 @@ impl<'a> Choosers<'a> {
                 );
             }
         }
-        self.apply(facility, 0, 0);
+        self.apply(facility, Catchment::default());
     }
 
     /// Who would come to `site`, and how the worth of the other facilities would change.
@@ -200,14 +208,14 @@ impl<'a> Choosers<'a> {
     }
 
     /// Carries out the changes, after which `moved` has these limits.
-    fn apply(&mut self, moved: FacilityId, capacity: Units, min_load: Units) {
+    fn apply(&mut self, moved: FacilityId, limits: Catchment) {
         self.changes.add(moved, 0, 0);
         while let Some((facility, change)) = self.changes.pop() {
             let Some(catchment) = self.catchments.get_mut(facility.index()) else { continue };
             self.totals.count(catchment, -1);
             catchment.crowd.add(change, 1);
             if facility == moved {
-                (catchment.capacity, catchment.min_load) = (capacity, min_load);
+                *catchment = Catchment { crowd: catchment.crowd, ..limits };
             }
             self.totals.count(catchment, 1);
         }

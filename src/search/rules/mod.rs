@@ -67,10 +67,11 @@ pub(super) fn search(problem: &Problem, request: &Request) -> Outcome {
         relaxed = Some(outcome);
     }
     // Money and servers have a bound of their own, which is better if it can list every site.
-    let has_means = rules.budget.is_some() || rules.total_servers.is_some();
     let bound = match &relaxed {
         Some(outcome) => outcome.bounds.served,
-        None if has_means && problem.counts_heads() && Setting::lists_all(problem) => request.bound,
+        None if rules.limit_means() && problem.counts_heads() && Setting::lists_all(problem) => {
+            request.bound
+        }
         None => coverage::bound(problem, &fresh.aside(BOUND_SHARE)),
     };
     let seed = known.clone();

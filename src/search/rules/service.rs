@@ -24,13 +24,13 @@ pub(super) struct Service<'a> {
 
 /// What opening a site would do.
 pub(super) struct Bid {
-    comers: Crowd,
+    /// Who would come, and the site's least load.
+    catchment: Catchment,
     /// The change in the other facilities' worth.
     others: f64,
     /// The most that the flow could gain, and the least that the site would lack.
     waiting: Units,
     lacking: Units,
-    min_load: Units,
 }
 
 /// How open sites stand.
@@ -43,13 +43,12 @@ pub(super) struct Figures {
 impl Bid {
     /// The most that the site would have use for.
     pub(super) fn load(&self) -> Units {
-        self.comers.load.max(self.waiting).max(self.min_load)
+        self.catchment.crowd.load.max(self.waiting).max(self.catchment.min_load)
     }
 
     /// The part of the gain that is exact.
     pub(super) fn by_choice(&self, capacity: Units, terms: &Terms) -> f64 {
-        self.others
-            + terms.worth(&Catchment { crowd: self.comers, capacity, min_load: self.min_load })
+        self.others + terms.worth(&Catchment { capacity, ..self.catchment })
     }
 
     /// At least the rest of it.
@@ -74,17 +73,20 @@ impl<'a> Service<'a> {
     }
 
     pub(super) fn open(&mut self, facility: FacilityId, site: SiteId, capacity: Units) {
-        let min_load = self.setting.problem.min_load(site);
-        self.choosers.iter_mut().for_each(|choosers| choosers.open(facility, site, capacity));
+        let min_load = self.setting.safe_load(site);
+        self.choosers.iter_mut().for_each(|choosers| {
+            choosers.open(facility, site, Catchment { capacity, ..self.setting.catchment(site) })
+        });
         self.flow.iter_mut().for_each(|flow| flow.open_with(facility, site, capacity));
         if let Some(least) = self.least.as_mut().filter(|_| min_load > 0) {
-            least.open_with(facility, site, min_load.min(capacity));
+            let is_met = capacity >= self.setting.problem.min_load(site);
+            least.open_with(facility, site, if is_met { min_load } else { capacity });
             self.owed += min_load;
         }
     }
 
     pub(super) fn close(&mut self, facility: FacilityId, site: SiteId) {
-        let min_load = self.setting.problem.min_load(site);
+        let min_load = self.setting.safe_load(site);
         self.choosers.iter_mut().for_each(|choosers| choosers.close(facility, site));
         self.flow.iter_mut().for_each(|flow| flow.close(facility));
         if let Some(least) = self.least.as_mut().filter(|_| min_load > 0) {
@@ -94,8 +96,8 @@ impl<'a> Service<'a> {
     }
 
     pub(super) fn bid(&mut self, site: SiteId, terms: &Terms) -> Bid {
-        let min_load = self.setting.problem.min_load(site);
-        let (comers, others) =
+        let min_load = self.setting.safe_load(site);
+        let (crowd, others) =
             self.choosers.as_mut().map_or((Crowd::default(), 0.0), |all| all.bid(site, terms));
         let mut gain = |flow: &Siting| {
             self.work += work::BID + self.setting.list.points(site).len();
@@ -103,7 +105,12 @@ impl<'a> Service<'a> {
         };
         let waiting = self.flow.as_ref().map_or(0, &mut gain);
         let lacking = self.least.as_ref().map_or(0, |least| (min_load - gain(least)).max(0));
-        Bid { comers, others, waiting, lacking, min_load }
+        Bid {
+            catchment: Catchment { crowd, ..self.setting.catchment(site) },
+            others,
+            waiting,
+            lacking,
+        }
     }
 
     /// The flows' part of the worth, which a bid can only estimate.
@@ -119,9 +126,13 @@ impl<'a> Service<'a> {
             return Figures { served, saving, lacking: totals.lacking };
         };
         let (served, terms) = (flow.served(), self.setting.terms(1.0, 0.0));
-        let detours = terms.detour.unwrap_or(0.0) * (totals.excess + totals.lacking) as f64;
+        let detours = terms.detour.unwrap_or(0.0) * totals.excess as f64;
         let lost = detours + terms.flow * (totals.all.load - served) as f64;
-        Figures { served, saving: totals.all.saving - lost as Cost, lacking: self.unfilled() }
+        Figures {
+            served,
+            saving: totals.all.saving - totals.fetching - lost as Cost,
+            lacking: self.unfilled(),
+        }
     }
 
     pub(super) fn work(&self) -> usize {

@@ -1,10 +1,10 @@
 //! What all food sources of one search share: the listed trips, and what demand is worth.
 
-use super::choosers::Crowd;
+use super::choosers::{Catchment, Crowd};
 use super::terms::Terms;
 use crate::problem::{
-    Costs, Horizons, Money, Objective, PointId, Problem, RankedPair, Shortlist, SiteId, Solution,
-    Table,
+    Costs, Horizons, Id, Money, Objective, PointId, Problem, RankedPair, Shortlist, SiteId,
+    Solution, Table, Units,
 };
 use crate::search::Request;
 use crate::search::objectives::first_plan;
@@ -20,6 +20,9 @@ const ATTENDANCE_DETOUR: f64 = 0.15;
 /// The demand that full facilities turn away is worth this share of the average.
 const TURNED_AWAY: f64 = 0.7;
 
+/// Whole points are likely to meet a least load if a flow passes it by this share of a point.
+const MARGIN: f64 = 0.15;
+
 pub(super) struct Setting<'a> {
     pub(super) problem: &'a Problem,
     pub(super) facilities: usize,
@@ -30,6 +33,10 @@ pub(super) struct Setting<'a> {
     pub(super) points: Table<PointId, Crowd>,
     /// What a unit of demand is worth on average; or costs, where the objective is about trips.
     pub(super) unit_worth: f64,
+    /// `Catchment::fetching` for each site; empty where it is 0 for all.
+    fetching: Vec<f64>,
+    /// What a flow must bring beyond a least load.
+    margin: Units,
 }
 
 impl<'a> Setting<'a> {
@@ -39,7 +46,8 @@ impl<'a> Setting<'a> {
             let facilities = likely_count(problem, facilities);
             first_plan(problem, &Request { facilities, start: None, ..*request })
         });
-        let all: Vec<SiteId> = problem.sites.ids().collect();
+        let could_open = |&site: &SiteId| problem.limit(site) >= problem.min_load(site);
+        let all: Vec<SiteId> = problem.sites.ids().filter(could_open).collect();
         let lengths = match first.as_ref().filter(|_| pairs(problem) > PAIRS_WITHOUT_HORIZONS) {
             Some(first) => {
                 let shortest = problem.trips.shortest(points, &first.sites, HORIZON_RANK);
@@ -58,7 +66,12 @@ impl<'a> Setting<'a> {
             keep.extend(super::spread(problem, facilities));
         }
         keep.extend(all.iter().min_by_key(|&&site| problem.level(site, 0).cost));
-        let list = costs.ranked_shortlist(problem.thinned(facilities, &keep, &all, stride, merit));
+        if all.is_empty() {
+            keep.push(SiteId::new(0));
+        }
+        let mut list =
+            costs.ranked_shortlist(problem.thinned(facilities, &keep, &all, stride, merit));
+        list.is_whole = stride <= 1;
 
         let is_sent =
             !problem.rules.nearest && (problem.capacity_binds || problem.rules.min_load > 0);
@@ -80,7 +93,30 @@ impl<'a> Setting<'a> {
         };
         let unit_worth =
             Some(a_unit * costs.multiplier).filter(|&worth| worth > 0.0).unwrap_or(1.0);
-        Self { problem, facilities, costs, list, servable, points, unit_worth }
+        let fetches = is_sent && problem.rules.min_load > 0 && first.is_some();
+        let fetching = problem
+            .sites
+            .ids()
+            .filter(|_| fetches)
+            .map(|site| fetching(problem, &list, site))
+            .collect();
+        let mean_point = problem.total_demand as f64 / problem.points.len() as f64;
+        let margin = if problem.split { 0 } else { (MARGIN * mean_point) as Units };
+        Self { problem, facilities, costs, list, servable, points, unit_worth, fetching, margin }
+    }
+
+    /// Empty, and with no capacity yet.
+    pub(super) fn catchment(&self, site: SiteId) -> Catchment {
+        let fetching = self.fetching.get(site.index()).copied().unwrap_or(0.0);
+        Catchment { min_load: self.problem.min_load(site), fetching, ..Catchment::default() }
+    }
+
+    /// The least load with its margin, as far as the site could serve that alone.
+    pub(super) fn safe_load(&self, site: SiteId) -> Units {
+        match self.problem.min_load(site) {
+            0 => 0,
+            least => (least + self.margin).min(self.problem.limit(site)).max(least),
+        }
     }
 
     /// Whether every site is sure to be listed.
@@ -109,6 +145,19 @@ impl<'a> Setting<'a> {
 
 fn pairs(problem: &Problem) -> usize {
     problem.in_range.iter().map(|in_range| in_range.points).sum()
+}
+
+/// What a unit of demand costs at `site`, on average over the nearest points that make its least load.
+fn fetching(problem: &Problem, list: &Shortlist<RankedPair>, site: SiteId) -> f64 {
+    let mut pairs = list.points(site).to_vec();
+    pairs.sort_unstable_by_key(|pair| pair.rank(0));
+    let (mut load, mut cost) = (0, 0.0);
+    for pair in pairs {
+        if load < problem.rules.min_load {
+            (load, cost) = (load + problem.demand[pair.point], cost + f64::from(pair.cost));
+        }
+    }
+    cost / load.max(1) as f64
 }
 
 /// About how many facilities a good plan has.

@@ -54,7 +54,7 @@ impl Terms {
         let worth = catchment.crowd.saving as f64 + self.unit * load;
         let (excess, lacking) = (catchment.excess() as f64, catchment.lacking() as f64);
         match self.detour {
-            Some(detour) => worth - detour * (excess + lacking),
+            Some(detour) => worth - detour * excess - catchment.fetched(),
             None if excess == 0.0 => worth - self.lack * lacking,
             None => {
                 worth - worth.abs() * (self.slope * excess / load).min(1.0) - self.lack * lacking

@@ -13,6 +13,10 @@ const WORK_A_PAIR: usize = 3_000;
 const MOST_WORK: usize = 400_000_000;
 /// A point that has moved rests for up to this many moves, so that it is not taken straight back.
 const REST: usize = 6;
+/// Moves of the auction, for each point; and how far a bid passes the last, as a share of the cost.
+/// A smaller share finds shorter trips in more moves.
+const AUCTION_TURNS: usize = 10;
+const OUTBIDDING: f64 = 0.02;
 /// Rounds in which shares go back towards their best facility.
 const ROUNDS: usize = 4;
 
@@ -117,14 +121,17 @@ impl Loads<'_> {
         to.into_iter().for_each(|facility| self.loads[facility] += units);
     }
 
-    /// A facility that lacks demand takes the piece that helps most for the least detour, even from
-    /// one that then lacks some. Those that stay short weigh ever more, so the lack moves on.
+    /// A facility that lacks demand takes a piece, even from one that then lacks some. At first that
+    /// is an auction, which keeps detours short. Whole points may not settle so, and then it takes
+    /// what harms least; those that stay short weigh ever more, so the lack moves on.
     fn fill(&mut self) {
         let pairs: usize = self.in_range.iter().map(Vec::len).sum();
         let (mut work, mut rng) = ((WORK_A_PAIR * pairs).min(MOST_WORK), Random::seed_from_u64(0));
         let mut weights: Table<FacilityId, f64> = Table::filled(1.0, self.sites.len());
         let mut rests_until = Table::filled(0, self.pieces.len());
+        let mut bids: Table<FacilityId, f64> = Table::filled(0.0, self.sites.len());
         for turn in 1.. {
+            let is_auction = turn <= AUCTION_TURNS * self.pieces.len();
             let short: Vec<FacilityId> =
                 self.sites.ids().filter(|&at| self.surplus(Some(at)) < 0).collect();
             if short.is_empty() || work == 0 {
@@ -144,17 +151,18 @@ impl Loads<'_> {
                     let harm =
                         piece.holder.map_or(0.0, |at| weights[at]) * (units - spare).max(0) as f64;
                     let detour = self.cost(point, Some(taker)) - self.cost(point, piece.holder);
-                    let helps = units.min(lack) as f64;
-                    let rank = (harm / helps, detour * (units as f64 / helps));
+                    let bid = detour + piece.holder.map_or(0.0, |at| bids[at]);
+                    let rank = (if is_auction { 0.0 } else { harm / units.min(lack) as f64 }, bid);
                     if units <= room && best.is_none_or(|(least, ..)| rank < least) {
                         best = Some((rank, point, piece.holder, units));
                     }
                 }
             }
-            let Some(((harm, _), point, holder, units)) = best else {
+            let Some(((harm, bid), point, holder, units)) = best else {
                 self.make_room(taker, &mut rng);
                 continue;
             };
+            bids[taker] = bids[taker].max(bid + OUTBIDDING * self.cost(point, Some(taker)));
             weights[taker] += f64::from(harm > 0.0);
             rests_until[point] = turn + rng.random_range(0..=REST) * usize::from(harm > 0.0);
             self.shift(point, holder, Some(taker), units);

@@ -35,8 +35,7 @@ impl Source<'_> {
     pub(super) fn region(&mut self, terms: &Terms) -> Vec<FacilityId> {
         let rules = &self.setting.problem.rules;
         let mut centres = if self.rng.random_bool(JUMP) { self.jump(terms) } else { Vec::new() };
-        let is_shared = rules.budget.is_some() || rules.total_servers.is_some();
-        let count = 1 + usize::from(is_shared && self.rng.random());
+        let count = 1 + usize::from(rules.limit_means() && self.rng.random());
         while centres.len() < count {
             let facility = self.layout.open_facilities().choose(&mut self.rng);
             centres.push(facility.map_or(self.neighbours.sites[0], |open| open.1));
