@@ -69,8 +69,11 @@ enum Colony {
 #[derive(Clone, Copy, Debug, Serialize, ValueEnum)]
 #[serde(rename_all = "lowercase")]
 enum Part {
+    Balancing,
     Enhancement,
     Exchange,
+    Scouts,
+    Weighting,
 }
 
 impl SearchOptions {
@@ -88,8 +91,11 @@ impl SearchOptions {
             colony_size: count(self.colony_size),
             patience: count(self.patience),
             without: self.without.map(|part| match part {
+                Part::Balancing => Ablation::Balancing,
                 Part::Exchange => Ablation::Exchange,
                 Part::Enhancement => Ablation::Enhancement,
+                Part::Scouts => Ablation::Scouts,
+                Part::Weighting => Ablation::Weighting,
             }),
             ..Search::default()
         }

@@ -27,8 +27,11 @@ type Random = rand::rngs::Xoshiro256PlusPlus;
 /// A part of the tuned colony that the benchmark's ablation leaves out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Ablation {
+    Balancing,
     Enhancement,
     Exchange,
+    Scouts,
+    Weighting,
 }
 
 /// One search, for one number of facilities.

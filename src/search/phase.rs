@@ -28,6 +28,8 @@ const BUDGET_A_POINT: f64 = 4e4;
 /// budget shrinks with them, down to the least share.
 const MANY_SITES: usize = 2_000;
 const LEAST_SHARE: f64 = 0.3;
+/// The share of the gap to the bound that a thrifty phase must close within its patience.
+const LEAST_GAIN: f64 = 0.01;
 /// The part of the progress that comes before the first phase.
 pub(super) const PRESOLVE_PROGRESS: f64 = 0.15;
 
@@ -39,6 +41,8 @@ pub(super) struct Phase<'a> {
     pub(super) clock: Clock<'a>,
     /// Whether it goes on until the time limit, however long it has stalled.
     pub(super) fills_time: bool,
+    /// It counts as stalled until its gains close this share of the gap to the goal.
+    least_gain: f64,
     /// Its part of the search's effort and progress.
     span: Range<f64>,
 }
@@ -46,7 +50,13 @@ pub(super) struct Phase<'a> {
 impl<'a> Phase<'a> {
     pub(super) fn new(problem: &'a Problem, request: &'a Request<'a>, goal: Score) -> Self {
         let Request { clock, fills_time, .. } = *request;
-        Self { problem, request, goal, clock, fills_time, span: 0.0..1.0 }
+        Self { problem, request, goal, clock, fills_time, least_gain: 0.0, span: 0.0..1.0 }
+    }
+
+    /// For a goal that is a close bound: small gains no longer keep the search going.
+    pub(super) fn thrifty(self) -> Self {
+        let least_gain = if self.request.patience.is_some() { 0.0 } else { LEAST_GAIN };
+        Self { least_gain, ..self }
     }
 
     /// Takes the first `share` of this phase as one of its own.
@@ -54,6 +64,11 @@ impl<'a> Phase<'a> {
         let span = self.span.start..self.fraction(share);
         self.span.start = span.end;
         Self { clock: self.clock.share(share), span, ..*self }
+    }
+
+    /// Its part of the search's effort.
+    pub(super) fn share(&self) -> f64 {
+        self.span.end - self.span.start
     }
 
     pub(super) fn is_over(&self, score: Score) -> bool {
@@ -69,6 +84,7 @@ impl<'a> Phase<'a> {
         usual_patience: usize,
         mut incumbent: impl FnMut(&Solution, Score) -> (Score, Standing),
     ) {
+        colony.without = self.request.without;
         let (request, points) = (self.request, self.problem.points.len());
         let (patience, budget) = match request.patience {
             Some(given) => (given as f64, f64::INFINITY),
@@ -77,7 +93,7 @@ impl<'a> Phase<'a> {
                 let choice = self.problem.sites.len() as f64 / points.min(MANY_SITES) as f64;
                 let budget =
                     BUDGET * choice.clamp(LEAST_SHARE, 1.0) + BUDGET_A_POINT * points as f64;
-                let share = request.effort * (self.span.end - self.span.start);
+                let share = request.effort * self.share();
                 let least = LEAST_PATIENCE.min(LEAST_PATIENCE_SHARE * usual_patience as f64);
                 ((patience * request.effort).max(least), budget * share)
             }
@@ -88,6 +104,7 @@ impl<'a> Phase<'a> {
 
         let (mut work, mut spent, mut stalled) = (full_work / WARM_UP, 0.0, 0.0);
         let (mut score, mut standing) = incumbent(&colony.best, colony.best_nectar);
+        let mut mark = colony.best_nectar;
         loop {
             let done = f64::max(stalled / patience, spent / budget);
             let progress = (1.0 - PRESOLVE_PROGRESS) * self.fraction(done.min(1.0));
@@ -99,16 +116,26 @@ impl<'a> Phase<'a> {
             let before = colony.best_nectar;
             colony.generation(work, self.clock);
             spent += work as f64 * colony.size() as f64;
+            // The usual patience counts whole generations, which the first few are not.
+            stalled +=
+                if request.patience.is_some() { 1.0 } else { work as f64 / full_work as f64 };
             work = full_work.min(2 * work);
-            stalled += 1.0;
             if colony.best_nectar > before {
                 (score, standing) = incumbent(&colony.best, colony.best_nectar);
-                stalled = 0.0;
+                if self.pays(mark, colony.best_nectar, colony.goal) {
+                    (mark, stalled) = (colony.best_nectar, 0.0);
+                }
             }
         }
     }
 
+    fn pays(&self, from: Score, to: Score, goal: Score) -> bool {
+        let part = |score: Score| if to.served > from.served { score.served } else { score.saving };
+        let beyond = |score| part(score) as f64 - part(from) as f64;
+        beyond(to) >= self.least_gain * beyond(goal)
+    }
+
     fn fraction(&self, share: f64) -> f64 {
-        self.span.start + share * (self.span.end - self.span.start)
+        self.span.start + share * self.share()
     }
 }

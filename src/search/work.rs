@@ -23,6 +23,8 @@ pub(super) const CHOICE: usize = 100;
 pub(super) const POOL_POINT: usize = 6;
 /// A row of the subset-sum table, beside its words.
 pub(super) const SUBSET_ROW: usize = 12;
+/// Weighing a point's change of hands against the penalties.
+pub(super) const OFFER: usize = 12;
 /// Taking a point from its facility, ranking it and placing it again.
 pub(super) const REINSERTION: usize = 40;
 

@@ -84,6 +84,11 @@ impl<'a> CoverageRelaxation<'a> {
         }
     }
 
+    /// For each point, the share of its demand that its price leaves to the sites.
+    pub(crate) fn margins(&self) -> Table<PointId, f64> {
+        self.offers.iter().map(|offer| offer.margin).collect()
+    }
+
     /// The least bound found, if only the listed sites may open. `enough` need not be bettered.
     pub(crate) fn descend(
         &mut self,

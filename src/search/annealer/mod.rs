@@ -13,6 +13,7 @@ use rand::seq::IndexedRandom;
 pub(super) use region::keep_nearest;
 
 use super::colony::{FoodSource, Generation, Watch};
+use super::guide::Guide;
 use super::neighbours::Neighbours;
 use super::{Ablation, Random, work};
 use crate::problem::{FacilityId, Problem, Score, SiteId, Solution, Table, Units};
@@ -80,7 +81,18 @@ pub(super) struct Foraging<'a> {
     pub(super) without: Option<Ablation>,
 }
 
-impl Foraging<'_> {
+impl<'a> Foraging<'a> {
+    /// The sites to move among are those that `guide` finds within the schedule's margins.
+    pub(super) fn new(
+        guide: Guide<'a>,
+        schedule: &'a Schedule,
+        step_size: f64,
+        without: Option<Ablation>,
+    ) -> Self {
+        let neighbourhoods = guide.neighbourhoods(schedule.margins, step_size);
+        Self { problem: guide.problem, schedule, neighbourhoods, step_size, ideal: 0, without }
+    }
+
     fn temperatures(&self) -> (f64, f64) {
         let (least, most) = self.schedule.temperature;
         (self.step_size * least, self.step_size * most)
@@ -116,11 +128,8 @@ impl<M: Moves> FoodSource for Annealer<'_, M> {
     fn forage(&mut self, generation: &Generation) {
         self.allowance += generation.work;
         while self.work() < self.allowance && !self.must_stop(generation) {
-            let exchanges = match self.foraging.without {
-                Some(Ablation::Enhancement) => true,
-                Some(Ablation::Exchange) => false,
-                None => self.rng.random(),
-            };
+            let exchanges = self.foraging.without == Some(Ablation::Enhancement)
+                || (generation.dances.len() > 1 && self.rng.random());
             self.overhead += work::FLIGHT + work::FLIGHT_FACILITY * self.plan.sites().len();
             if exchanges {
                 self.exchange(generation);

@@ -8,7 +8,9 @@ mod scout;
 use rand::SeedableRng;
 use rayon::prelude::*;
 
-use super::Random;
+use scout::Member;
+
+use super::{Ablation, Random};
 use crate::clock::Clock;
 use crate::problem::{Problem, Score, SiteId, Solution};
 
@@ -21,9 +23,12 @@ const WORK_A_LOOK: usize = 200_000;
 
 /// A plan with the bees that work on it. It is all that the colony knows of a problem.
 pub(super) trait FoodSource: Send {
-    /// Generations without gain after which scouts abandon the sources. More searches deeper,
-    /// with fewer fresh starts.
+    /// Generations without gain after which it is stale. More searches deeper, with fewer fresh
+    /// starts.
     const STALLED: usize = 10;
+    /// Whether the first sources too find their own way before they visit the others. That pays
+    /// where they stall soon, and a visit leaves them all alike.
+    const STARTS_ALONE: bool = false;
 
     /// How good its plan is. It never falls.
     fn nectar(&self) -> Score;
@@ -72,14 +77,11 @@ pub(super) struct Colony<'a, S> {
     scout: Scout<'a, S>,
     sources_found: usize,
     rng: Random,
-    sources: Vec<S>,
+    members: Vec<Member<S>>,
     pub(super) goal: Score,
-    /// The most nectar since the last restart, and the generations since it rose.
-    peak: Score,
-    stale: usize,
-    /// The richest of the abandoned sources, and whether the bees may visit them yet.
+    pub(super) without: Option<Ablation>,
+    /// The richest of the abandoned sources.
     archive: Vec<Dance>,
-    uses_archive: bool,
     pub(super) best: Solution,
     pub(super) best_nectar: Score,
 }
@@ -100,46 +102,48 @@ impl<'a, S: FoodSource> Colony<'a, S> {
             scout: Box::new(scout),
             sources_found: 0,
             rng: Random::seed_from_u64(seed),
-            sources: Vec::new(),
+            members: Vec::new(),
             goal,
-            peak: Score::WORST,
-            stale: 0,
+            without: None,
             archive: Vec::new(),
-            uses_archive: false,
             best: Solution::unallocated(&[]),
             best_nectar: Score::WORST,
         };
-        colony.restart(size);
+        colony.find_sources(size, S::STARTS_ALONE);
+        colony.remember_best();
         colony
     }
 
     pub(super) fn size(&self) -> usize {
-        self.sources.len()
+        self.members.len()
+    }
+
+    pub(super) fn into_best(self) -> Solution {
+        self.best
+    }
+
+    /// Those of the sources, and then of the archive.
+    pub(super) fn dances(&self) -> Vec<Dance> {
+        let own = self.members.iter().map(|member| dance(&member.source));
+        own.chain(self.archive.iter().cloned()).collect()
     }
 
     /// Spends `work` on each source.
     pub(super) fn generation(&mut self, work: usize, clock: Clock) {
         self.send_scouts();
-        let mut dances: Vec<Dance> = self.sources.iter().map(dance).collect();
-        if self.uses_archive {
-            dances.extend(self.archive.iter().cloned());
-        }
-        let generation = Generation { dances: &dances, work, goal: self.goal, clock };
-        self.sources.par_iter_mut().with_max_len(1).for_each(|source| source.forage(&generation));
-        self.stale += 1;
+        let dances = self.dances();
+        let (goal, exchanges) = (self.goal, self.without != Some(Ablation::Exchange));
+        self.members.par_iter_mut().with_max_len(1).enumerate().for_each(|(at, member)| {
+            let dances = if exchanges && !member.is_alone { &dances } else { &dances[at..=at] };
+            member.forage(&Generation { dances, work, goal, clock });
+        });
         self.remember_best();
     }
 
-    fn leader(&self) -> usize {
-        (0..self.sources.len()).rev().max_by_key(|&at| self.sources[at].nectar()).unwrap_or(0)
-    }
-
     fn remember_best(&mut self) {
-        let leader = &self.sources[self.leader()];
-        if leader.nectar() > self.peak {
-            (self.peak, self.stale) = (leader.nectar(), 0);
-        }
-        if leader.nectar() > self.best_nectar {
+        let sources = self.members.iter().map(|member| &member.source);
+        let leader = sources.rev().max_by_key(|source| source.nectar());
+        if let Some(leader) = leader.filter(|leader| leader.nectar() > self.best_nectar) {
             (self.best, self.best_nectar) = (leader.solution(), leader.nectar());
         }
     }

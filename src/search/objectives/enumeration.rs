@@ -27,14 +27,10 @@ pub(super) fn best_plan(problem: &Problem, request: &Request) -> Option<Outcome>
         let (served, value) = (plan.served(), problem.value(&plan));
         return Some(Outcome::new(plan, served, Some(value)));
     }
-    let (fixed, free) = (problem.required.len(), facilities - problem.required.len());
-    // The search tree has about this many nodes: one more site than there are, choose `free`.
-    let nodes: f64 =
-        (0..free).map(|i| (sites - fixed + 1 - i) as f64 / (free - i) as f64).product();
-    if nodes * points as f64 > MOST_WORK || points * sites > MOST_TRIPS {
+    if choices(problem, facilities) * points as f64 > MOST_WORK || points * sites > MOST_TRIPS {
         return None;
     }
-    let (rank, chosen) = Enumeration::new(problem).best(free);
+    let (rank, chosen) = Enumeration::new(problem).best(facilities - problem.required.len());
     let plan = allocate(problem, &chosen);
     let (served, value) = (plan.served(), problem.value(&plan));
     let weight: f64 = problem.points.iter().map(|point| point.weight).sum();
@@ -50,6 +46,14 @@ pub(super) fn best_plan(problem: &Problem, request: &Request) -> Option<Outcome>
     }
     let serves_most = served + rank.0 == problem.demand.iter().sum::<Units>();
     (is_best && serves_most).then(|| Outcome::new(plan, served, Some(value)))
+}
+
+/// About the nodes of the tree of all choices: one more optional site than there are, choose as
+/// many as are free.
+pub(super) fn choices(problem: &Problem, facilities: usize) -> f64 {
+    let fixed = problem.required.len();
+    let (optional, free) = (problem.sites.len() - fixed, facilities - fixed);
+    (0..free).map(|at| (optional + 1 - at) as f64 / (free - at) as f64).product()
 }
 
 struct Enumeration<'a> {

@@ -115,11 +115,11 @@ fn improve<K: Kind>(
         (request.report)(done * PRESOLVE_PROGRESS, standing);
     });
     let (list, guide, schedule) = (&presolve.list, presolve.guide(), &K::SCHEDULE);
-    let foraging = foraging(request, guide, schedule, presolve.step_size());
+    let foraging = Foraging::new(guide, schedule, presolve.step_size(), request.without);
     let serves_all = plan.served() == problem.demand.iter().sum::<Units>();
     let goal = presolve.goal(request.bound);
     let colony_request = Request { effort: request.effort * EFFORT, ..*request };
-    let phase = Phase::new(problem, &colony_request, goal);
+    let phase = Phase::new(problem, &colony_request, goal).thrifty();
     let size = request.colony_size.unwrap_or(colony::usual_size(problem));
     let mut colony = Colony::new(size, request.seed, goal, |at, mut rng| {
         // Drawn sites would seldom serve as much as a plan that was searched for just that.
@@ -144,8 +144,8 @@ fn improve<K: Kind>(
             (nectar, Standing { served: standing.served.max(nectar.served), value, ..standing })
         },
     );
-    let best = K::finish(problem, std::mem::replace(&mut colony.best, Solution::unallocated(&[])));
-    (problem.better(best, plan.clone()), presolve.bound())
+    let (best, bound) = (K::finish(problem, colony.into_best()), presolve.bound());
+    (problem.better(best, plan), bound)
 }
 
 fn even_out<K: Kind>(problem: &Problem, request: &Request, plan: Solution) -> Solution {
@@ -158,28 +158,12 @@ fn even_out<K: Kind>(problem: &Problem, request: &Request, plan: Solution) -> So
     let list = costs.shortlist(problem.thinned(facilities, &plan.sites, &all, stride, |_| 0.0));
     let guide = Guide { problem, sites: &list.sites, first: &plan.sites, prices: None };
     let schedule = Schedule { sweeps: K::SCHEDULE.sweeps / 4, ..K::SCHEDULE };
-    let foraging = foraging(request, guide, &schedule, presolve::step_size(&costs, &plan));
+    let foraging =
+        Foraging::new(guide, &schedule, presolve::step_size(&costs, &plan), request.without);
     let mut colony = Colony::new(ROUGH_SOURCES, !request.seed, Score::BEST, |_, mut rng| {
         Annealer::new(K::plan(&costs, &list, &plan, &mut rng), &foraging, rng)
     });
     colony.generation(ROUGH_WORK * list.pairs(), request.clock.share(ROUGH_TIME));
-    let best = K::finish(problem, std::mem::replace(&mut colony.best, Solution::unallocated(&[])));
-    problem.better(best, plan.clone())
-}
-
-fn foraging<'a>(
-    request: &Request,
-    guide: Guide<'a>,
-    schedule: &'a Schedule,
-    step_size: f64,
-) -> Foraging<'a> {
-    let neighbourhoods = guide.neighbourhoods(schedule.margins, step_size);
-    Foraging {
-        problem: guide.problem,
-        schedule,
-        neighbourhoods,
-        step_size,
-        ideal: 0,
-        without: request.without,
-    }
+    let best = K::finish(problem, colony.into_best());
+    problem.better(best, plan)
 }

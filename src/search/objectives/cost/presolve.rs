@@ -72,12 +72,9 @@ impl<'a> Presolve<'a> {
     ) -> Self {
         let all: Vec<SiteId> = costs.problem.sites.ids().collect();
         let wanted = if request.clock.is_up() { &[][..] } else { &all };
-        let most = if costs.horizons.estimate_pairs(wanted) <= MOST_PAIRS {
-            MOST_PAIRS
-        } else {
-            PRICED_PAIRS
-        };
-        let list = list(costs, &plan.sites, plan.sites.len(), wanted, most, |_| 0.0);
+        let pairs = costs.horizons.estimate_pairs(wanted);
+        let stride = if pairs <= MOST_PAIRS { 1 } else { pairs.div_ceil(PRICED_PAIRS) };
+        let list = list(costs, &plan.sites, plan.sites.len(), wanted, stride, |_| 0.0);
         let relaxation = CostRelaxation::new(costs, plan);
         let mut presolve = Self { costs, plan, list, relaxation, least: None };
         presolve.price(request, report);
@@ -121,7 +118,8 @@ impl<'a> Presolve<'a> {
             self.list.clear();
             let earnings = |site| self.relaxation.earnings(site);
             let most = if is_last { MOST_PAIRS } else { PRICED_PAIRS };
-            self.list = list(self.costs, &keep, self.plan.sites.len(), &wanted, most, earnings);
+            let stride = self.costs.horizons.estimate_pairs(&wanted).div_ceil(most);
+            self.list = list(self.costs, &keep, self.plan.sites.len(), &wanted, stride, earnings);
             if is_last {
                 return;
             }
@@ -162,10 +160,9 @@ fn list(
     keep: &[SiteId],
     facilities: usize,
     wanted: &[SiteId],
-    most_pairs: usize,
+    stride: usize,
     merit: impl Fn(SiteId) -> f64,
 ) -> Shortlist<Pair> {
-    let stride = costs.horizons.estimate_pairs(wanted).div_ceil(most_pairs);
     let stride = stride.min(wanted.len() / (LEAST_CHOICES * facilities));
     costs.shortlist(costs.problem.thinned(facilities, keep, wanted, stride, merit))
 }

@@ -2,6 +2,7 @@
 
 use crate::problem::{FacilityId, Id, Problem, Shortlist, SiteId, Table, Units};
 use crate::search::annealer::Moves;
+use crate::search::objectives::enumeration::choices;
 use crate::search::sources::Siting;
 
 /// Choices times the points that each looks at. More proves more, and delays every small run.
@@ -23,12 +24,9 @@ pub(super) fn best_sites(
     if free == 0 || free == optional.len() {
         return Some((known.served(), known.sites().clone()));
     }
-    // The search tree has about this many nodes: one more site than there are, choose `free`.
-    let choices: f64 =
-        (0..free).map(|i| (optional.len() + 1 - i) as f64 / (free - i) as f64).product();
     let points: usize = optional.iter().map(|&site| shortlist.points(site).len() + 10).sum();
     let effort = if problem.capacity_binds { 4.0 } else { 1.0 };
-    if choices * effort * (points / optional.len()) as f64 > MOST_WORK {
+    if choices(problem, facilities) * effort * (points / optional.len()) as f64 > MOST_WORK {
         return None;
     }
     let mut siting = Siting::empty(problem, shortlist, facilities);

@@ -4,7 +4,7 @@
 use super::exhaustive;
 use super::greedy::greedy;
 use crate::bound::{CoverageRelaxation, Descent, Prices};
-use crate::problem::{FacilityId, Problem, Shortlist, SiteId, Table, Units};
+use crate::problem::{FacilityId, PointId, Problem, Shortlist, SiteId, Table, Units};
 use crate::search::Request;
 use crate::search::annealer::Moves;
 use crate::search::guide::{Guide, REDRAWS, SLOWING};
@@ -91,6 +91,10 @@ impl<'a> Presolve<'a> {
             (served / self.sites.len() as f64, served / self.problem.points.len() as f64);
         let marginal = self.relaxation.as_ref().map_or(facility, Prices::threshold);
         (facility * marginal).sqrt().max(point)
+    }
+
+    pub(super) fn margins(&self) -> Option<Table<PointId, f64>> {
+        self.relaxation.as_ref().map(CoverageRelaxation::margins)
     }
 
     pub(super) fn guide(&self) -> Guide<'_> {
