@@ -159,6 +159,8 @@ function drawMarkers(pen, scene, view, facilities, fill) {
     Object.assign(pen, { strokeStyle: fill, lineWidth: 1.2 });
     pen.stroke(new Path2D(`M${place.x} ${place.y}L${at.x} ${at.y}`));
   }
+  // Bursts go first, since one would cover the number beside it.
+  numbered.sort((a, b) => b.facility.overloaded - a.facility.overloaded);
   for (const { facility, at } of numbered) drawFacility(pen, at, radius, facility, fill);
   return new Map(numbered.map(({ facility, at }) => [facility, at]));
 }
