@@ -33,6 +33,9 @@ def test_every_option_of_the_command_is_a_parameter_with_help(qgis, name):
     flags = re.findall(r"^ +(?:-\w, )?--([a-z-]+)(?: <|$)", command(name, "--help"), re.MULTILINE)
     options = {flag.upper().replace("-", "_") for flag in flags}
     assert "RADIUS" in options
+    if name == "evaluate":
+        # The command takes these only to say why they do not apply.
+        options -= {"MIN_LOAD", "MIN_SPACING"}
     assert options - {p.name() for p in tool.parameterDefinitions()} <= NOT_PARAMETERS
     assert all(parameter.help() for parameter in tool.parameterDefinitions())
     assert "Example" in tool.shortHelpString()

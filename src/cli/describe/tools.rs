@@ -301,6 +301,7 @@ const EVALUATE: Tool = Tool {
         "MODE",
         "GROUP_FIELD",
     ],
+    omits: &["MIN_LOAD", "MIN_SPACING"],
     site_layer: "SITES",
     ..SOLVE
 };
@@ -332,7 +333,7 @@ const OVERLOADED: Tool = Tool {
         "ALLOCATION",
     ],
     needs: &["RADIUS", "PROBABILITY", "REQUEST_RATE"],
-    omits: &["SPLIT_DEMAND"],
+    omits: &["MIN_LOAD", "MIN_SPACING", "SPLIT_DEMAND"],
     presets: &[("ALLOCATION", "nearest")],
     ..EVALUATE
 };
