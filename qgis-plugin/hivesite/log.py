@@ -11,6 +11,8 @@ from .words import later, tr
 # QGIS copies each progress text into the log, so the best plan so far is told after this long, and
 # then, if it has changed, each time the search has run twice as long.
 _FIRST_NEWS_SECONDS = 0.5
+# But at least this often, since the gap of a long proof is what tells the user whether to wait.
+_LONGEST_SILENCE_SECONDS = 30
 
 _STAGES = {
     "reading": later("Reading…"),
@@ -49,7 +51,8 @@ class Log:
             self._doing = event["stage"]
             self._feedback.setProgressText(tr(_STAGES[self._doing]))
         elif event.get("so_far", self._news) != self._news and event["seconds"] >= self._next_news:
-            self._news, self._next_news = event["so_far"], 2 * event["seconds"]
+            self._news, seconds = event["so_far"], event["seconds"]
+            self._next_news = seconds + min(seconds, _LONGEST_SILENCE_SECONDS)
             self._feedback.setProgressText(tr("So far, {news}").format(news=self._news))
 
 
