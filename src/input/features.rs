@@ -132,6 +132,18 @@ impl Shapes {
         self.push(Shape::Other(self.others.len() - 1))
     }
 
+    /// Adds the geometry of one of `other`'s features, if that keeps geometries.
+    pub(super) fn push_from(&mut self, other: &Self, feature: usize) -> Result<()> {
+        match other.list.get(feature) {
+            Some(&Shape::Other(index)) => {
+                let paths = other.paths_of(index).map(|(path, corners)| (path, corners.to_vec()));
+                self.push_parts(Parts { kind: other.others[index].0, paths: paths.collect() })
+            }
+            Some(&shape) => self.push(shape),
+            None => Ok(()),
+        }
+    }
+
     /// Whether any feature is more than a point.
     pub(super) fn has_others(&self) -> bool {
         !self.others.is_empty()

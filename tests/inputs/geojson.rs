@@ -107,3 +107,50 @@ fn properties_pass_through_unchanged() {
     let (sandbox, _) = same_plan(geojson_replacing("/properties/name", "NaN"), "");
     assert_eq!(sandbox.column(DEMAND, "name")[2], Value::Null);
 }
+
+/// Enough points in a row to be read on several threads. `extra` adds to a feature's properties.
+fn long_row(extra: impl Fn(usize) -> &'static str) -> String {
+    let feature = |at: usize| {
+        let (x, extra) = (at as f64 / 1e3, extra(at));
+        let geometry = match at % 1_000 {
+            999 => format!(
+                r#""Polygon","coordinates":[[[{x},0],[{x},1e-4],[{},0],[{x},0]]]"#,
+                x + 1e-4
+            ),
+            _ => format!(r#""Point","coordinates":[{x},0]"#),
+        };
+        let properties = format!(r#"{{"people":{at}{extra}}}"#);
+        format!(
+            r#"{{"type":"Feature","id":{at},"properties":{properties},"geometry":{{"type":{geometry}}}}}"#
+        )
+    };
+    let features = Vec::from_iter((0..12_000).map(feature)).join(",\n");
+    format!("{{\"type\":\"FeatureCollection\",\"features\":[\n{features}]}}")
+}
+
+const LONG_RUN: &str = "solve row.geojson --demand-field people -p 1 -r 1m --out plan";
+
+#[test]
+fn a_long_list_is_read_and_written_in_order_whatever_looks_like_the_end_of_a_feature() {
+    let late = |at| if at >= 9_000 { r#","late":[{},{}],"note":"},{""# } else { "" };
+    let sandbox = Sandbox::new();
+    sandbox.write("row.geojson", long_row(late)).run(LONG_RUN).succeeds();
+    let features = sandbox.features("plan/demand.geojson");
+    assert_eq!(features.len(), 12_000);
+    for (at, feature) in features.iter().enumerate() {
+        let properties = &feature["properties"];
+        assert_eq!([&properties["people"], &properties["demand_id"]], [&json!(at); 2]);
+        assert_eq!(properties["note"] == "},{", at >= 9_000);
+        assert_eq!(properties["service_status"] == "served", at == 11_999);
+        assert_eq!(feature["geometry"]["type"] == "Polygon", at % 1_000 == 999);
+    }
+}
+
+#[test]
+fn a_fault_deep_in_a_long_list_is_found_and_placed() {
+    let sandbox = Sandbox::new();
+    sandbox.write("row.geojson", long_row(|at| if at == 8_000 { "," } else { "" }));
+    sandbox.run(LONG_RUN).is_refused(&["line 8002", "a name in double quotes"]);
+    sandbox.write("row.geojson", long_row(|at| if at == 8_000 { r#","people":1"# } else { "" }));
+    sandbox.run(LONG_RUN).is_refused(&["more than one field named"]);
+}

@@ -11,6 +11,16 @@ pub(in crate::input) struct Part<'a> {
 }
 
 impl Table {
+    /// This table's field for each of `other`'s, whose features are to follow its own.
+    pub(in crate::input) fn declare_all(&mut self, other: &Table) -> Result<Vec<Field>> {
+        let declare = |field: Field| {
+            let own = self.declare(other.name(field), field.index())?;
+            self.columns[own.index()].repeated |= other.columns[field.index()].repeated;
+            Ok(own)
+        };
+        other.fields().map(declare).collect()
+    }
+
     /// This table with the `added` fields of `other` under new names. `matches` holds the feature
     /// of `other` for each feature here. Neither table has been narrowed to a selection.
     pub(in crate::input) fn joined(

@@ -37,6 +37,10 @@ impl CrsMembers {
         }
     }
 
+    pub(super) fn is_empty(&self) -> bool {
+        self.last.is_empty()
+    }
+
     pub(super) fn crs(self) -> Option<Crs> {
         self.crs
     }

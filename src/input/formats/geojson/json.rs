@@ -29,7 +29,27 @@ struct Sink<'a> {
 
 impl<'a> Json<'a> {
     pub(super) fn new(text: &'a mut Text) -> Self {
-        Self { text, depth: 0, spare: Vec::new() }
+        Self::at_depth(text, 0)
+    }
+
+    /// For a text that was cut from within so many objects and arrays.
+    pub(super) fn at_depth(text: &'a mut Text, depth: usize) -> Self {
+        Self { text, depth, spare: Vec::new() }
+    }
+
+    pub(super) fn depth(&self) -> usize {
+        self.depth
+    }
+
+    /// At least so many of the next `bytes`, unless the file ends first.
+    pub(super) fn ahead(&mut self, bytes: usize) -> Result<&str> {
+        while self.text.rest().len() < bytes && self.text.extend()? {}
+        Ok(self.text.rest())
+    }
+
+    /// Passes over `bytes` that were read another way.
+    pub(super) fn pass(&mut self, bytes: usize) {
+        self.text.consume(bytes);
     }
 
     /// The file, line and column of the next character.
@@ -115,7 +135,7 @@ impl<'a> Json<'a> {
     }
 
     #[inline]
-    fn eat(&mut self, sign: u8) -> Result<bool> {
+    pub(super) fn eat(&mut self, sign: u8) -> Result<bool> {
         let found = self.peek()? == Some(sign);
         self.text.consume(found.into());
         Ok(found)

@@ -1,5 +1,6 @@
 //! GeoJSON, read as a stream: a collection, a lone feature, a list of features or one a line.
 
+mod ahead;
 mod crs_member;
 pub(in crate::input) mod geometry;
 mod json;
@@ -20,15 +21,7 @@ use crate::input::text::Text;
 use crate::input::value::unquoted;
 
 pub(super) fn read(text: &mut Text, request: &Request, notes: &mut Notes) -> Result<Features> {
-    let mut reader = Reader {
-        request,
-        table: Table::new(text.name()),
-        shapes: Shapes::default(),
-        ids: Strings::default(),
-        crs: CrsMembers::default(),
-        is_partial: false,
-        scratch: String::new(),
-    };
+    let mut reader = Reader::new(text.name(), request);
     let mut json = Json::new(text);
     while let Some(next) = json.peek()? {
         match next {
@@ -86,11 +79,28 @@ struct Reader<'a> {
     scratch: String,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    fn new(file: &str, request: &'a Request<'a>) -> Self {
+        Self {
+            request,
+            table: Table::new(file),
+            shapes: Shapes::default(),
+            ids: Strings::default(),
+            crs: CrsMembers::default(),
+            is_partial: false,
+            scratch: String::new(),
+        }
+    }
+
     fn features(&mut self, json: &mut Json) -> Result<()> {
-        let mut draft = Draft::default();
+        let (mut draft, mut reads_ahead) = (Draft::default(), true);
         json.array(|json| match json.peek()? {
-            Some(b'{') => self.object(json, &mut draft, false),
+            Some(b'{') => {
+                if reads_ahead && self.table.len() >= ahead::LEAST_FEATURES {
+                    reads_ahead = self.read_ahead(json)?;
+                }
+                self.object(json, &mut draft, false)
+            }
             _ => Err(json.unexpected("a feature")),
         })
     }
