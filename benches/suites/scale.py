@@ -1,4 +1,7 @@
-"""Time and peak memory from file to files on large generated cases, at default settings."""
+"""Time and peak memory from file to files on large generated cases, at default settings.
+
+With --baseline, that build runs each case just before this one.
+"""
 
 from collections.abc import Iterator
 
@@ -8,6 +11,7 @@ from scipy.spatial import KDTree
 from benches import generators, instance
 from benches.bench import Bench
 from benches.cases import Case
+from benches.engine import Solve
 from benches.instance import Instance
 from benches.jobs import Run
 from benches.plans import Plan
@@ -20,15 +24,24 @@ FULL_FROM = 0.99
 
 def run(bench: Bench) -> Iterator[str]:
     seeds = bench.seeds(1)
-    results, rows = {}, []
+    results, rows, comparisons = {}, [], []
     for case in bench.cases([generators.GROUP]):
+        before = []
+        if bench.baseline:
+            jobs = [Solve(case, seed, bench.threads, (), True, bench.baseline) for seed in seeds]
+            before = bench.ledger.run(jobs, bench.options.jobs)
         results[case.name] = runs = bench.solve([case], seeds, with_memory=True)[case]
         rows.append(row(case, runs))
+        if before:
+            comparisons.append(comparison(case, before, runs))
     yield (
         f"Default settings, {bench.conditions(seeds)}. A facility counts as full from "
         f"{FULL_FROM:.0%} of its capacity:"
     )
     yield table(rows)
+    if comparisons:
+        yield "The baseline, and this build beside it:"
+        yield table(comparisons)
     if "towns" in results and "towns_tenth" in results:
         whole, tenth = results["towns"], results["towns_tenth"]
         yield (
@@ -51,6 +64,18 @@ def row(case: Case, runs: list[Run]) -> dict[str, str]:
         "reported gap": percent(max(run.gap for run in runs), 2),
         "seconds": seconds(mean_seconds(runs)),
         "peak MB": number(peak_mb(runs)),
+    }
+
+
+def comparison(case: Case, before: list[Run], now: list[Run]) -> dict[str, str]:
+    return {
+        "case": case.name,
+        "its reported gap": percent(max(run.gap for run in before), 2),
+        "its seconds": seconds(mean_seconds(before)),
+        "its peak MB": number(peak_mb(before)),
+        "share of its time": percent(mean_seconds(now) / mean_seconds(before), 0),
+        "share of its memory": percent(peak_mb(now) / peak_mb(before), 0),
+        "serves more by": percent(mean_served(now) / mean_served(before) - 1, 2),
     }
 
 

@@ -9,6 +9,7 @@ from benches.cases import HARD_ROWS
 from benches.engine import Solve
 from benches.ledger import Ledger
 from benches.plans import Plan
+from benches.suites.scale import peak_mb
 from benches.tables import mean_seconds, number, seconds, table
 
 
@@ -17,7 +18,8 @@ def run(bench: Bench) -> Iterator[str]:
     rows, speedups = [], []
     for case in bench.cases(HARD_ROWS):
         # In turns and never from earlier runs: the machine's speed drifts.
-        runs = Ledger(reuse=False).run([Solve(case, seed, n) for seed in seeds for n in (1, 2)])
+        jobs = [Solve(case, seed, n, with_memory=True) for seed in seeds for n in (1, 2)]
+        runs = Ledger(reuse=False).run(jobs)
         one, two = runs[::2], runs[1::2]
         for first, second in zip(one, two, strict=True):
             if not Plan.load(first.plan_file).is_same(Plan.load(second.plan_file)):
@@ -29,6 +31,8 @@ def run(bench: Bench) -> Iterator[str]:
                 "one thread, s": seconds(mean_seconds(one)),
                 "two threads, s": seconds(mean_seconds(two)),
                 "times as fast": number(speedups[-1], 2),
+                "one thread, MB": number(peak_mb(one)),
+                "two threads, MB": number(peak_mb(two)),
             }
         )
     yield f"The whole process at default settings, {plural(len(seeds), 'seed')}:"

@@ -23,6 +23,7 @@ def run(bench: Bench) -> Iterator[str]:
                     "whole process, s": seconds(slowest.seconds),
                     "of which before the search": seconds(slowest.reading_seconds),
                     "over the limit": percent(slowest.seconds / limit - 1, 1),
+                    "reported gap": percent(slowest.gap, 2),
                     "status": slowest.status,
                 }
             )
