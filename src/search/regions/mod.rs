@@ -24,7 +24,8 @@ use first_plan::first_plan;
 /// colony of whole plans finds better ones in the time.
 const LEAST_POINTS: usize = 50_000;
 const LEAST_FACILITIES: usize = 40;
-/// Past this many pairs in one plan, ranges overlap too widely for regions to be small.
+/// Past so many points in an average range, or pairs in one plan, no region would be small.
+const WIDEST_RANGE: usize = 4_000;
 const MOST_PLAN_PAIRS: usize = 10_000_000;
 /// The most of a time limit that goes to the bound, and the bound's part of the progress.
 const BOUND_SHARE: f64 = 0.3;
@@ -46,7 +47,7 @@ pub(super) fn search(problem: &Problem, request: &Request) -> Option<Outcome> {
     let pairs: usize = problem.in_range.iter().map(|range| range.points).sum();
     let suits = is_large(problem, facilities - problem.required.len())
         && !problem.has_no_choice(facilities)
-        && pairs / problem.sites.len() * facilities <= MOST_PLAN_PAIRS;
+        && pairs / problem.sites.len() <= WIDEST_RANGE.min(MOST_PLAN_PAIRS / facilities);
     let wants_colony = request.colony_size.is_some() || request.without.is_some();
     if suits && !wants_colony { search_in_regions(problem, request) } else { None }
 }

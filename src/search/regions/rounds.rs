@@ -27,6 +27,8 @@ const MARGINS: [f64; 2] = [0.04, 0.1];
 /// to draw from. More take longer to list.
 const MOST_CHOICES: f64 = 80.0;
 const LEAST_CHOICES: usize = 10;
+/// It draws fewer past this many pairs, so that a region fits in memory even if it has them all.
+const MOST_PAIRS: f64 = 40e6;
 /// A site that the prices open this far is always among the choices.
 const FAVOURED: f64 = 0.05;
 /// The first round anneals for this share of the usual time, and later ones double up to it, so
@@ -34,10 +36,13 @@ const FAVOURED: f64 = 0.05;
 const FIRST_EFFORT: f64 = 0.25;
 /// The work of a search that goes on gaining, unless a time limit or a patience is given.
 const BUDGET: f64 = 8e9;
-const BUDGET_A_POINT: f64 = 2e4;
-/// Rounds that end the search, if each gains less than this share.
+const BUDGET_A_POINT: f64 = 1.6e4;
+/// The work of a round for each point, however little its regions do.
+const CUT_WORK: f64 = 50.0;
+/// Rounds that end the search, if each gains less than this share and they take this much work.
 const PATIENCE: f64 = 8.0;
 const LEAST_GAIN: f64 = 1e-5;
+const IDLE_WORK: f64 = 1e9;
 
 /// A plan no worse than `first`. `threshold` stands in for that of the prices, if there are none.
 pub(super) fn improve(
@@ -67,18 +72,21 @@ pub(super) fn improve(
         None => first.clone(),
     };
 
-    let (patience, budget, least_gain) = match request.patience {
-        Some(given) => (given as f64, f64::INFINITY, 0.0),
+    let (patience, idle_work, budget, least_gain) = match request.patience {
+        Some(given) => (given as f64, 0.0, f64::INFINITY, 0.0),
         None => {
             let budget = BUDGET + BUDGET_A_POINT * problem.points.len() as f64;
-            (PATIENCE * request.effort, budget * request.effort, LEAST_GAIN)
+            let effort = request.effort;
+            (PATIENCE * effort, IDLE_WORK * effort, budget * effort, LEAST_GAIN)
         }
     };
     let mut round = Round { threshold, step_size, effort: FIRST_EFFORT, clock };
-    let (mut spent, mut stalled) = (0.0, 0.0);
+    let (mut spent, mut stalled, mut gained_at) = (0.0, 0.0, 0.0);
     for number in 0.. {
         let mut choices = promising[number % promising.len()].clone();
-        let odds = (MOST_CHOICES * facilities as f64 / choices.len() as f64).min(1.0);
+        let pairs: usize = choices.iter().map(|&site| problem.in_range[site].points).sum();
+        let odds = MOST_CHOICES * facilities as f64 / choices.len() as f64;
+        let odds = odds.min(MOST_PAIRS / pairs as f64).min(1.0);
         let is_favoured = |site| prices.is_some_and(|prices| prices.opening(site) > FAVOURED);
         choices.retain(|&site| is_favoured(site) || rng.random_bool(odds));
         let size = SIZES[number % SIZES.len()];
@@ -90,16 +98,17 @@ pub(super) fn improve(
             |part, rng| improve_region(&part, round, rng),
         );
         spent += offers.iter().map(|offer| offer.work as f64).sum::<f64>();
+        spent += CUT_WORK * problem.points.len() as f64;
 
         let before = plan.served() as f64;
         let (plans, worth) = choose(offers);
         plan = join(plans);
         round.threshold = worth.unwrap_or(round.threshold);
         round.effort = (2.0 * round.effort).min(1.0);
-        stalled =
-            if plan.served() as f64 > before * (1.0 + least_gain) { 0.0 } else { stalled + 1.0 };
-
-        let done = f64::max(stalled / patience, spent / budget).min(1.0);
+        let has_gained = plan.served() as f64 > before * (1.0 + least_gain);
+        (stalled, gained_at) = if has_gained { (0.0, spent) } else { (stalled + 1.0, gained_at) };
+        let idle = f64::min(stalled / patience, (spent - gained_at) / idle_work);
+        let done = idle.max(spent / budget).min(1.0);
         let standing = Standing::serving(plan.served().max(first.served()), bound);
         (request.report)(BOUND_SHARE + (1.0 - BOUND_SHARE) * done, standing);
         if is_over(&plan) || (done >= 1.0 && !request.fills_time) {

@@ -10,6 +10,8 @@ use crate::problem::{Problem, SiteId};
 
 /// Pairs in a region. Fewer stay in a core's cache; more overlap their neighbours less.
 const PAIRS_A_REGION: usize = 300_000;
+/// Each region has its own copy of its blocks, which wide ranges must not multiply.
+const LEAST_SITES: usize = 200;
 
 pub(super) struct Waves(Vec<Vec<Region>>);
 
@@ -24,7 +26,7 @@ impl Waves {
         let (mut runs, mut start, mut pairs) = (Vec::new(), 0, 0);
         for (at, &site) in sites.iter().enumerate() {
             pairs += problem.in_range[site].points;
-            if pairs >= PAIRS_A_REGION || at + 1 == sites.len() {
+            if (pairs >= PAIRS_A_REGION && at - start >= LEAST_SITES) || at + 1 == sites.len() {
                 runs.push(&sites[start..=at]);
                 (start, pairs) = (at + 1, 0);
             }
