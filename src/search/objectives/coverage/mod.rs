@@ -24,7 +24,8 @@ use crate::search::sources::{Packing, Siting};
 use crate::search::{Outcome, Random, Request, Standing, regions};
 
 /// The first phase's share of the effort grows with the points a facility serves, and would be all
-/// of it at this many: the smaller the points, the easier they are to pack.
+/// of it at this many: the smaller the points, the easier they are to pack. From this many on
+/// they need no balancing.
 const FINE_POINTS: f64 = 35.0;
 
 /// It looks at demand alone, whatever the problem's objective.

@@ -25,7 +25,7 @@ const BRIEF_SHARE: f64 = 0.1;
 const COARSE: f64 = 0.015;
 /// Its generations without gain, its share of the effort left, and its sources. They cannot learn
 /// from each other, so few long searches beat many short ones.
-const BALANCING_PATIENCE: usize = 150;
+const BALANCING_PATIENCE: usize = 200;
 const BALANCING_SHARE: f64 = 0.9;
 const BALANCING_SOURCES: usize = 4;
 
