@@ -24,7 +24,7 @@ const QUICKENING: f64 = 0.75;
 /// shares. Bolder is quicker until it swings, which whole loads do far sooner.
 const SHARE_PACE: f64 = 0.15;
 const TRIPLE_PACES: (f64, f64) = (1.5, 0.5);
-const WHOLE_TRIPLE_PACES: (f64, f64) = (0.15, 0.15);
+const WHOLE_TRIPLE_PACES: (f64, f64) = (0.5, 0.3);
 /// Work for moving a point's price and a triple's, and for adding a share to either's usage.
 const PRICE: usize = 5;
 const TRIPLE: usize = 12;

@@ -19,8 +19,9 @@ const TRIPLES: Stage =
     Stage { first_pace: 0.5, last_pace: 0.05, idle_rounds: 4, steps: 25, adds_triples: true };
 const WHOLE: Stage =
     Stage { first_pace: 0.1, last_pace: 0.01, idle_rounds: 3, steps: 20, adds_triples: true };
-/// Small points leave the prices little to change.
-const WHOLE_AFTER_TRIPLES: Stage = Stage { first_pace: 0.03, last_pace: 0.003, ..WHOLE };
+/// Small points leave the prices little to change, and that comes slowly.
+const WHOLE_AFTER_TRIPLES: Stage =
+    Stage { first_pace: 0.05, last_pace: 0.0025, idle_rounds: 14, steps: 20, adds_triples: false };
 
 /// Where a full site holds fewer points than this, packing them whole gains more than triples do.
 /// Elsewhere triples come first, with this share of the work.
