@@ -23,7 +23,13 @@ pub(super) struct SearchOptions {
     ///
     /// Without it, a proof gets a small budget of work, which is enough for most cases of a few
     /// hundred points. With capacities or thousands of points, a proof can take hours.
-    #[arg(long, is = switch().label("Go on until the plan is proven optimal"))]
+    #[arg(long)]
+    #[arg(is = switch().label_and_tip(
+        "Go on until the plan is proven optimal",
+        "The log shows the gap as it closes. A time limit, or “Stop and keep the best plan”, ends \
+         the proof and keeps the plan. With capacities or thousands of points, a proof can take \
+         hours.",
+    ))]
     prove: bool,
 
     /// Stop once this much demand is served

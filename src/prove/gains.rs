@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::Attempt;
 use crate::bound::{Assignment, Gain, Listing, MOST_WHOLE};
 use crate::problem::{Horizons, PointId, Problem, SiteId, Solution, Table, Units};
 
@@ -48,12 +49,12 @@ pub(super) struct Gains {
 }
 
 impl Gains {
-    /// `None` if there are more than `most_pairs`.
+    /// `None` if there are more than `most_pairs`, or no time to list them.
     pub(super) fn new(
         problem: &Problem,
         aim: Aim,
         plan: &Solution,
-        facilities: usize,
+        attempt: &Attempt,
         most_pairs: usize,
     ) -> Option<Self> {
         let horizons = Horizons::new(&problem.trips, horizons(problem, aim, plan));
@@ -61,9 +62,11 @@ impl Gains {
         if horizons.estimate_pairs(&all) > most_pairs {
             return None;
         }
-        let listings = all.par_iter().map(|&site| listing(problem, aim, &horizons, site));
+        let Attempt { clock, facilities, .. } = *attempt;
+        let list =
+            |&site: &SiteId| (!clock.is_up()).then(|| listing(problem, aim, &horizons, site));
         let assignment = Assignment {
-            sites: listings.collect::<Vec<_>>().into(),
+            sites: all.par_iter().map(list).collect::<Option<Vec<_>>>()?.into(),
             demand: problem.demand.iter().map(|&units| units as f64).collect(),
             facilities: problem.most_facilities(facilities),
             is_split: problem.split && (problem.capacity_binds || problem.rules.min_load > 0),

@@ -189,9 +189,8 @@ impl<'a> Proof<'a> {
         if self.attempt.clock.is_up() {
             return None;
         }
-        let gains =
-            Gains::new(self.problem, aim, &self.plan, self.attempt.facilities, self.budget.pairs);
-        self.is_too_large |= gains.is_none();
+        let gains = Gains::new(self.problem, aim, &self.plan, self.attempt, self.budget.pairs);
+        self.is_too_large |= gains.is_none() && !self.attempt.clock.is_up();
         gains
     }
 

@@ -51,13 +51,13 @@ impl Proof<'_> {
             Wanted::Cheaper(_) => own,
         };
         if sites_are_free(problem, gains) && !matches!(gains.aim, Aim::Travel { .. }) {
-            close_dominated(&mut gains.assignment);
+            close_dominated(&mut gains.assignment, self.attempt.clock);
         }
         if self.rules_out(gains, least) {
             return Answer::None;
         }
         if sites_are_free(problem, gains) {
-            close_dominated(&mut gains.assignment);
+            close_dominated(&mut gains.assignment, self.attempt.clock);
         }
         if self.attempt.clock.is_up() || self.budget.solving <= 0.0 {
             return Answer::Open;

@@ -6,6 +6,7 @@
 mod brute_force;
 mod case;
 mod objectives;
+mod proofs;
 mod rules;
 
 use std::sync::atomic::AtomicBool;

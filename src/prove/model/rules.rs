@@ -4,6 +4,9 @@ use super::Model;
 use crate::problem::Level;
 use crate::prove::program::Term;
 
+/// Every pair of sites is looked at for the spacing. So many take as long as one term.
+const PAIRS_A_TERM: usize = 100;
+
 impl Model<'_> {
     pub(super) fn add_rules(&mut self, most_terms: usize) -> Option<()> {
         let rules = &self.problem.rules;
@@ -33,8 +36,7 @@ impl Model<'_> {
     fn add_spacing(&mut self, most_terms: usize) -> Option<()> {
         let (problem, sites) = (self.problem, &self.sites);
         let clash = |one: usize, other: usize| problem.too_close(sites[one].id, sites[other].id);
-        // Each pair is looked at, which takes as long as a term does for so many.
-        const PAIRS_A_TERM: usize = 100;
+
         if sites.len().saturating_mul(sites.len()) / PAIRS_A_TERM > most_terms {
             return None;
         }
