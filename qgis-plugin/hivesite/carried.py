@@ -12,6 +12,16 @@ from .export import ROW, Export
 from .plan import PlanFolder, Record
 from .stage import Stage
 
+_RULES = (
+    "ALLOCATION",
+    "BUDGET",
+    "COST_FIELD",
+    "SERVER_COST",
+    "TOTAL_SERVERS",
+    "MIN_LOAD",
+    "MIN_SPACING",
+)
+
 
 class Demand:
     """From the layer's own features where QGIS has them, and else from the engine's copy."""
@@ -93,9 +103,16 @@ class Sites:
         self.id_type = schema.type_of(kinds.get("facility_id", ()))
         # A result that only some runs have cannot be told from a site's field of that name.
         self.results = [name for name in kinds if name not in found or f"input_{name}" in kinds]
+        # As in the command, a site's own fields give way to those of the rules only if one is used.
+        is_in_the_way = (
+            not found.keys().isdisjoint(schema.RULE_RESULTS) or "overloaded" not in kinds
+        )
+        uses_rules = any(name in export.request for name in _RULES)
+        self.left_out = schema.RULE_RESULTS if is_in_the_way and not uses_rules else ()
         if any(layer.features is None for layer in self._layers):
             for name in kinds:
-                if name != ROW and name not in LAYERS["facilities"]:
+                is_own = name in self.left_out and "overloaded" not in kinds
+                if name != ROW and (name not in LAYERS["facilities"] or is_own):
                     found.setdefault(name.lower(), QgsField(name, schema.type_of(kinds[name])))
         self.fields = list(found.values())
 

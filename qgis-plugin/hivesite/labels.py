@@ -54,7 +54,7 @@ def _staff_and_cost(field: FieldName, look: Look) -> Iterator[str]:
     servers = _column(field, "servers")
     several = _filled_in(tr("{count} servers"), count=servers)
     staff = f"if({servers} = 1, {QgsExpression.quotedString(tr('1 server'))}, {several})"
-    line = staff if look.shows_servers else "NULL"
+    line = staff if look.shows_servers and field("servers") else "NULL"
     if look.any_overloaded and field("servers_needed"):
         needed = _column(field, "servers_needed")
         short = _filled_in(tr("{staff}, needs {needed}"), staff=staff, needed=needed)

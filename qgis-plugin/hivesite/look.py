@@ -33,13 +33,13 @@ class Look:
         records = [record for plan in plans for record in plan.features("facilities")]
         records.sort(key=lambda it: it["geometry"]["coordinates"][1] if it["geometry"] else 0)
         facilities = [record["properties"] for record in records]
+        look.any_overloaded = any(plan.summary["overloaded_facilities"] for plan in plans)
+        look.has_teams = any(it.summary["total_servers"] > it.summary["facilities"] for it in plans)
         names = {
             it["facility_id"]: it.get("name") if look.setting("name_field") else None
             for it in facilities
-            if not it["overloaded"]
+            if not (look.any_overloaded and it["overloaded"])
         }
-        look.any_overloaded = any(it["overloaded"] for it in facilities)
-        look.has_teams = any(it["servers"] > 1 for it in facilities)
         look.facilities = tuple(names.items())
         return look
 

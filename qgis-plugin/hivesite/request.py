@@ -32,11 +32,6 @@ class Request:
                 self._values.setdefault(entry.option, []).extend(value)
             elif value is not None:
                 self._values[entry.name] = value
-        # Models that an earlier version saved give one server whether or not servers matter.
-        if self["SERVERS"] == Amount(1, "") and not (
-            "PROBABILITY" in self or "SERVER_COST" in self
-        ):
-            del self._values["SERVERS"]
 
     def __contains__(self, name: str) -> bool:
         return name in self._values

@@ -31,6 +31,7 @@ class Results:
         facilities = self.plans[-1].summary["facilities"]
         if output == outputs.FACILITIES:
             results = schema.results("facilities", self._ids, sites.results)
+            results = {name: kind for name, kind in results.items() if name not in sites.left_out}
             layout = self._schema(results, sites.fields, sites.has_key())
             return self._of_all_plans(layout, kinds.Point, self._facilities, facilities)
         if output == outputs.DEMAND:

@@ -11,6 +11,8 @@ from .description import LAYERS
 
 _TYPES = {"flag": FLAG, "whole": WHOLE, "real": REAL, "text": TEXT}
 _SHAPEFILE_NAME_LENGTH = 10
+# A plan has all of these or none. In one with none, such a field is a site's own.
+RULE_RESULTS = ("overloaded", "servers", "cost", "servers_needed")
 
 
 class Schema:
@@ -81,7 +83,10 @@ def earlier_results(fields: QgsFields) -> dict[str, int]:
     if any(found[name] < 0 for name in ("facility_id", "served_demand", "served_points")):
         return {}
     # A site keeps its name from one plan to the next.
-    return {name: index for name, index in found.items() if index >= 0 and name != "name"}
+    own = (
+        ["name"] if all(found[name] >= 0 for name in RULE_RESULTS[:3]) else ["name", *RULE_RESULTS]
+    )
+    return {name: index for name, index in found.items() if index >= 0 and name not in own}
 
 
 def are_allocations(fields: QgsFields) -> bool:

@@ -16,9 +16,7 @@ def test_ids_types_defaults_and_the_positions_of_choices_stay(qgis, name):
     assert set(TOOLBOX[name]["outputs"]) <= {output.name() for output in tool.outputDefinitions()}
     for key, then in TOOLBOX[name]["parameters"].items():
         now = tool.parameterDefinition(key)
-        # An empty SERVERS still means one, unless the search is asked to decide the staff.
-        default = None if key == "SERVERS" else then["default"]
-        assert (now.type(), now.defaultValue()) == (then["type"], default), key
+        assert (now.type(), now.defaultValue()) == (then["type"], then["default"]), key
         if "choices" in then:
             assert now.options()[: len(then["choices"])] == then["choices"], key
         if "created" in then:

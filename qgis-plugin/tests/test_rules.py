@@ -114,11 +114,22 @@ def test_a_budget_needs_no_number_of_facilities_and_costs_are_shown(project, tow
     assert run({**town, "COST_FIELD": "price", "BUDGET": 15})["FACILITY_COUNT"] == 1
 
 
-def test_one_server_is_passed_on_only_where_it_matters(town):
+def test_the_usual_one_server_leaves_the_staff_to_a_budget(town):
     assert run({**town, "FACILITIES": 1, "SERVERS": 1})["SERVED_DEMAND"] == 70
     paid = {**town, **QUEUE, "FACILITIES": 1, "SERVER_COST": 1, "BUDGET": 2}
     assert run(paid)["SERVED_DEMAND"] == 70
-    assert run({**paid, "SERVERS": 1})["SERVED_DEMAND"] == 45
+    assert run({**paid, "SERVERS": 1})["SERVED_DEMAND"] == 70
+    assert run({**paid, "MAX_SERVERS": 1})["SERVED_DEMAND"] == 45
+
+
+def test_a_sites_own_cost_gives_way_only_where_a_rule_is_used(town):
+    plots = layer_of("Point?crs=EPSG:4087&field=id&field=cost", [("POINT (0 0)", "west", "high")])
+    asked = {**town, "CANDIDATES": plots, "FACILITIES": 1, **LOADED}
+    plain = run(asked)["OUTPUT_FACILITIES"]
+    assert column(plain, "cost") == ["high"]
+    assert "overloaded" not in plain.fields().names()
+    paid = run({**asked, "SERVER_COST": 3})["OUTPUT_FACILITIES"]
+    assert (column(paid, "cost"), column(paid, "input_cost")) == ([3], ["high"])
 
 
 @pytest.mark.parametrize(

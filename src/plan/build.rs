@@ -129,7 +129,10 @@ fn no_plan(problem: &Problem) -> Error {
         Some(_) => "lower --min-load, or let a facility take more",
         None => "ask for fewer facilities, or ease one of them",
     };
-    invalid!("no plan was found that keeps {} within the capacities; {remedy}", given.join(" and "))
+    invalid!(
+        "no plan was found that keeps all that is asked ({}) within the capacities; {remedy}",
+        given.join(", ")
+    )
 }
 
 fn mean(travel: f64, demand: f64) -> f64 {

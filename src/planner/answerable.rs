@@ -84,9 +84,7 @@ fn require_load(problem: &Problem) -> Result<()> {
 }
 
 fn require_room(problem: &Problem, facilities: usize) -> Result<()> {
-    if problem.rules.stated.spacing.is_none() {
-        return Ok(());
-    }
+    let Some(spacing) = &problem.rules.stated.spacing else { return Ok(()) };
     let fit = spread(problem, facilities).len();
     if fit == facilities {
         return Ok(());
@@ -95,8 +93,9 @@ fn require_room(problem: &Problem, facilities: usize) -> Result<()> {
     // Three digits, rounded down so that the spacing still works.
     let step = 10f64.powf(widest.log10().floor() - 2.0);
     let (length, decimals) = ((widest / step).floor() * step, (-step.log10()).round() as usize);
+    let unit = if spacing.is_on_the_ground() { "m" } else { "" };
     let narrower = match widest > 0.0 {
-        true => format!(", or give --min-spacing {length:.decimals$} or less"),
+        true => format!(", or give --min-spacing {length:.decimals$}{unit} or less"),
         false => String::new(),
     };
     Err(invalid!(

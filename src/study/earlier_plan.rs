@@ -2,7 +2,7 @@
 
 use super::sites::Staff;
 use super::wording::counted;
-use super::{Options, SiteFeature, rules};
+use super::{Options, SiteFeature, Study, rules};
 use crate::error::Result;
 use crate::input::{Field, Layer, Notes, quoted};
 
@@ -30,8 +30,9 @@ pub(crate) const FACILITY_RESULTS: [&str; 17] = [
     "servers_needed",
 ];
 
-/// Released versions had none of these results, so in their plans such a field is the site's own.
-const LATER_RESULTS: [&str; 4] = ["overloaded", "servers", "cost", "servers_needed"];
+/// The results of the rules. Their names are common in files of sites, and programs rely on getting
+/// those fields back. So a plan has all of them or none, and in one with none they are the sites'.
+pub(crate) const RULE_RESULTS: [&str; 4] = ["overloaded", "servers", "cost", "servers_needed"];
 
 /// A GIS may drop the last digits of a capacity when it saves the layer.
 const SAME_CAPACITY: f64 = 1e-9;
@@ -46,7 +47,21 @@ pub(super) fn is_facilities(layer: &Layer) -> bool {
 pub(super) fn is_result(layer: &Layer, name: &str) -> bool {
     FACILITY_RESULTS.contains(&name)
         && is_facilities(layer)
-        && (!LATER_RESULTS.contains(&name) || layer.has_field("nearest_demand"))
+        && (!RULE_RESULTS.contains(&name) || RULE_RESULTS[..3].iter().all(|it| layer.has_field(it)))
+}
+
+impl Study<'_> {
+    /// Whether facilities get [`RULE_RESULTS`]: always, unless no rule is used and a site's own field
+    /// would have to give way.
+    pub(crate) fn has_rule_results(&self) -> bool {
+        let is_in_the_way = |field: &str| {
+            RULE_RESULTS.contains(&field.to_lowercase().as_str()) && self.inherits(field)
+        };
+        let rules = &self.options.rules;
+        rules.is_nearest()
+            || rules.flags().next().is_some()
+            || !self.site_layer().field_names().any(is_in_the_way)
+    }
 }
 
 /// The result that this field is, if any.

@@ -26,7 +26,7 @@ pub(crate) mod wording;
 use std::path::Path;
 
 pub(crate) use demand::DemandFeature;
-pub(crate) use earlier_plan::{FACILITY_RESULTS, KEPT_AS};
+pub(crate) use earlier_plan::{FACILITY_RESULTS, KEPT_AS, RULE_RESULTS};
 pub(crate) use groups::Group;
 pub(crate) use layers::read_layers;
 pub(crate) use limits::Limits;

@@ -25,6 +25,18 @@ fn facilities(sandbox: &Sandbox, field: &str) -> Value {
 }
 
 #[test]
+fn a_sites_own_cost_gives_way_only_where_a_rule_is_used() {
+    let sandbox = with_prices();
+    solve(&sandbox, "--candidates plots.csv -p 2");
+    assert_eq!(facilities(&sandbox, "cost"), json!([50, 30]));
+    sandbox.run(&format!("evaluate {TOWN} --sites plan/facilities.geojson --out again")).succeeds();
+    assert_eq!(sandbox.column("again/facilities.geojson", "cost"), json!([50, 30]));
+    solve(&sandbox, "--candidates plots.csv -p 2 --server-cost 1");
+    assert_eq!(facilities(&sandbox, "cost"), json!([1, 1]));
+    assert_eq!(facilities(&sandbox, "input_cost"), json!([50, 30]));
+}
+
+#[test]
 fn a_budget_opens_as_many_sites_as_serve_the_most() {
     let sandbox = with_prices();
     for (limits, sites, cost) in [

@@ -33,7 +33,9 @@ fn entry(option: &Arg, description: &Description, vocabulary: &Vocabulary) -> Op
     let (mut help, choices) = (Help::of(option), choices(option, description));
     // A form shows a default by holding it.
     let default = help.default.take_if(|default| {
-        !option.get_default_values().is_empty() || choices.iter().any(|(value, _)| value == default)
+        !option.get_default_values().is_empty()
+            || default.parse::<u32>().is_ok()
+            || choices.iter().any(|(value, _)| value == default)
     });
     // It has no use for examples of how a unit is typed.
     if let (Kind::Quantity { .. } | Kind::Share, Some(at)) =

@@ -16,7 +16,7 @@ pub(super) const RADIUS: &str = "radius";
 pub(super) fn walk(outcome: &FinishedRun, out: &mut dyn FeatureSink) -> io::Result<()> {
     let (study, layer) = (outcome.study, outcome.study.site_layer());
     let inherited = Inherited::by_facilities(study, out.own_field());
-    let visits = expected_visits(outcome);
+    let (visits, has_rule_results) = (expected_visits(outcome), study.has_rule_results());
     for (number, facility) in outcome.plan.facilities.iter().enumerate() {
         let site = &study.sites[facility.candidate];
         out.set("facility_id", FieldValue::Json(layer.id(site.feature)));
@@ -29,9 +29,11 @@ pub(super) fn walk(outcome: &FinishedRun, out: &mut dyn FeatureSink) -> io::Resu
         out.set("capacity", FieldValue::Amount(facility.capacity));
         out.set("mean_distance", FieldValue::Real(Some(facility.mean_distance)));
         out.set("max_distance", FieldValue::Real(Some(facility.max_distance)));
-        out.set("overloaded", FieldValue::Flag(facility.overloaded));
-        out.set("servers", FieldValue::Count(facility.servers as usize));
-        out.set("cost", FieldValue::Amount(Some(facility.cost)));
+        if has_rule_results {
+            out.set("overloaded", FieldValue::Flag(facility.overloaded));
+            out.set("servers", FieldValue::Count(facility.servers as usize));
+            out.set("cost", FieldValue::Amount(Some(facility.cost)));
+        }
         out.set("nearest_demand", FieldValue::Amount(Some(facility.nearest_demand)));
         if study.has_site_radii() {
             out.set(
@@ -49,7 +51,7 @@ pub(super) fn walk(outcome: &FinishedRun, out: &mut dyn FeatureSink) -> io::Resu
             let wait = Some(queue.mean_wait_min).filter(|wait| wait.is_finite());
             out.set("mean_wait_min", FieldValue::Real(wait));
         }
-        if study.standard.is_some() {
+        if study.standard.is_some() && has_rule_results {
             out.set(
                 "servers_needed",
                 FieldValue::Amount(study.servers_needed(facility).map(f64::from)),

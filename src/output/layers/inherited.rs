@@ -8,7 +8,7 @@ use crate::input::Layer;
 use crate::output::geojson::LAYER;
 use crate::output::record::{FeatureSink, FieldValue};
 use crate::study::wording::listed;
-use crate::study::{FACILITY_RESULTS, KEPT_AS, Study};
+use crate::study::{FACILITY_RESULTS, KEPT_AS, RULE_RESULTS, Study};
 
 /// A GeoPackage's own key. A layer with text or repeats in such a field cannot be saved as one.
 const KEY: &str = "fid";
@@ -24,6 +24,9 @@ impl<'a> Inherited<'a> {
     pub(super) fn by_facilities(study: &'a Study, tag: Option<&'static str>) -> Self {
         let name_field = study.options.site.name_field.as_deref();
         let mut results = FACILITY_RESULTS.to_vec();
+        if !study.has_rule_results() {
+            results.retain(|result| !RULE_RESULTS.contains(result));
+        }
         results.extend(tag.into_iter().chain(name_field.map(|_| facilities::NAME)));
         results.extend(study.has_site_radii().then_some(facilities::RADIUS));
         let is_the_name = |field: &str| {

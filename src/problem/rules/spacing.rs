@@ -14,6 +14,10 @@ impl Spacing {
         Self { length, space, places: positions.iter().map(|&at| space.place(at)).collect() }
     }
 
+    pub(crate) fn is_on_the_ground(&self) -> bool {
+        matches!(self.space, Space::Ground(_))
+    }
+
     pub(crate) fn distance(&self, one: SiteId, other: SiteId) -> f64 {
         self.space.distance(&self.places[one], &self.places[other])
     }

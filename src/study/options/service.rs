@@ -56,8 +56,10 @@ pub(crate) struct ServiceOptions {
         .label("Longest wait (a service standard; includes being served)"))]
     pub(crate) max_wait: Option<Typed<Duration>>,
 
-    /// Servers at a facility, such as doctors or counters, who share one queue [default: 1, unless
-    /// the search decides the staff]
+    /// Servers at a facility, such as doctors or counters, who share one queue [default: 1]
+    ///
+    /// With --total-servers, or with --budget and --server-cost, the search decides the staff
+    /// in place of the default.
     #[arg(long, is = whole(1..=MAX_SERVERS).label("Servers at each facility (doctors, counters)"))]
     pub(crate) servers: Option<u32>,
 }
