@@ -12,15 +12,7 @@ from .export import ROW, Export
 from .plan import PlanFolder, Record
 from .stage import Stage
 
-_RULES = (
-    "ALLOCATION",
-    "BUDGET",
-    "COST_FIELD",
-    "SERVER_COST",
-    "TOTAL_SERVERS",
-    "MIN_LOAD",
-    "MIN_SPACING",
-)
+_RULES = ("BUDGET", "COST_FIELD", "SERVER_COST", "TOTAL_SERVERS", "MIN_LOAD", "MIN_SPACING")
 
 
 class Demand:
@@ -107,7 +99,8 @@ class Sites:
         is_in_the_way = (
             not found.keys().isdisjoint(schema.RULE_RESULTS) or "overloaded" not in kinds
         )
-        uses_rules = any(name in export.request for name in _RULES)
+        request = export.request
+        uses_rules = request["ALLOCATION"] == "nearest" or any(name in request for name in _RULES)
         self.left_out = schema.RULE_RESULTS if is_in_the_way and not uses_rules else ()
         if any(layer.features is None for layer in self._layers):
             for name in kinds:
