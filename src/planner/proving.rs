@@ -96,7 +96,7 @@ impl Run<'_> {
             outcome = self.prove(task, outcome, effort, task.clock.share(share), proving..1.0);
         }
         if !self.is_settled(task, &outcome) && is_timed && !task.clock.is_up() {
-            outcome = self.forage(&whole, Some(outcome));
+            outcome = self.forage(&Stage { is_repeat: true, ..whole }, Some(outcome));
         } else if was_hurried {
             outcome.solution = self.finish(task, outcome.solution);
         }

@@ -49,6 +49,8 @@ pub(super) struct Stage<'a> {
     pub(super) clock: Clock<'a>,
     pub(super) fills_time: bool,
     pub(super) effort: f64,
+    /// Whether an earlier stage ran the same search, whose random choices it must not repeat.
+    pub(super) is_repeat: bool,
     /// In place of those of the settings.
     pub(super) colony_size: Option<usize>,
     pub(super) patience: Option<usize>,
@@ -61,7 +63,16 @@ impl<'a> Stage<'a> {
     pub(super) fn of(task: &'a Task<'a>) -> Self {
         let Task { clock, effort, .. } = *task;
         let fills_time = clock.deadline.is_some();
-        Self { task, clock, fills_time, effort, colony_size: None, patience: None, span: 0.0..1.0 }
+        Self {
+            task,
+            clock,
+            fills_time,
+            effort,
+            is_repeat: false,
+            colony_size: None,
+            patience: None,
+            span: 0.0..1.0,
+        }
     }
 }
 
@@ -168,7 +179,7 @@ impl<'a> Run<'a> {
             stop_at: self.stop_at(),
             target: task.target,
             effort: stage.effort,
-            seed: settings.seed,
+            seed: if stage.is_repeat { settings.seed.swap_bytes() ^ 1 } else { settings.seed },
             colony_size: stage.colony_size.or(settings.colony_size),
             patience: stage.patience.or(settings.patience),
             without: settings.without,

@@ -100,6 +100,8 @@ impl<'a> Phase<'a> {
         };
         let pairs = |&site| listed(site) + FACILITY_POINTS;
         let pairs: usize = colony.best.sites.iter().map(pairs).sum();
+        // Under rules the best plan may have no facility yet.
+        let pairs = pairs.max(FACILITY_POINTS * request.facilities.max(1));
         let full_work = pairs.saturating_mul(WORK_A_PAIR).min(MOST_WORK);
 
         let (mut work, mut spent, mut stalled) = (full_work / WARM_UP, 0.0, 0.0);

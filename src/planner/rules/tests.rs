@@ -54,5 +54,6 @@ fn shortfall(seed: u64) -> Option<&'static str> {
 #[test]
 fn plans_keep_the_rules_and_bounds_hold() {
     let misses: Vec<_> = (0..CASES).filter_map(|seed| Some((seed, shortfall(seed)?))).collect();
-    assert!(misses.len() as u64 <= CASES / 20, "{misses:?}");
+    // A default run has only so much work for its proof.
+    assert!(misses.len() as u64 <= CASES / 100, "{misses:?}");
 }

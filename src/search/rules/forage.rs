@@ -17,6 +17,11 @@ use crate::search::{Random, Request, Standing};
 
 /// Generations without gain that end the search.
 const PATIENCE: usize = 100;
+/// Past so many points the effort falls in step, down to the least share; and from so many on there
+/// are only two sources. A large plan then takes about as long as one without rules.
+const FULL_EFFORT_POINTS: f64 = 8_000.0;
+const LEAST_EFFORT: f64 = 0.12;
+const MANY_POINTS: usize = 50_000;
 /// Where a flow only estimates the plan: the layouts that get a true allocation in the end, and
 /// the share of the time and effort that this takes.
 const FINALISTS: usize = 3;
@@ -31,7 +36,10 @@ pub(super) fn forage(setting: &Setting, request: &Request, known: Solution) -> S
     let is_estimate = setting.servable.is_some();
     let start = request.start.map_or(Vec::new(), |start| seats(problem, start));
     let neighbours = Neighbours::among(problem, setting.list.sites.clone());
-    let size = request.colony_size.unwrap_or(colony::usual_size(problem));
+    let size = request.colony_size.unwrap_or(match problem.points.len() {
+        0..MANY_POINTS => colony::usual_size(problem),
+        _ => 2,
+    });
     let goal = goal(setting, request);
     let colony_goal = if is_estimate { goal.max(most(setting, request)) } else { goal };
     let mut colony = Colony::new(size, request.seed, colony_goal, |at, mut rng| {
@@ -48,7 +56,9 @@ pub(super) fn forage(setting: &Setting, request: &Request, known: Solution) -> S
         ..*request
     };
     let (mut plan, mut finalists) = (known, Vec::new());
-    let mut phase = Phase::new(problem, request, goal);
+    let share = (FULL_EFFORT_POINTS / problem.points.len() as f64).clamp(LEAST_EFFORT, 1.0);
+    let foraging = Request { effort: request.effort * share, ..*request };
+    let mut phase = Phase::new(problem, &foraging, goal);
     let phase = phase.split_off(if is_estimate { 1.0 - FINISH_SHARE } else { 1.0 });
     phase.run(
         &mut colony,

@@ -4,6 +4,7 @@
 //! bind, the plain search goes first, and its plan stands if it keeps them.
 
 mod choosers;
+mod enumeration;
 mod farthest;
 mod finish;
 mod forage;
@@ -16,7 +17,7 @@ mod start;
 mod step;
 mod terms;
 
-use finish::{finish, keeps_rules, nearest, without_idle};
+use finish::{finish, keeps_rules, without_idle};
 use forage::forage;
 use setting::Setting;
 pub(crate) use spread::{spread, widest_spacing};
@@ -38,8 +39,9 @@ const TRAVEL_EFFORT: f64 = 0.05;
 /// The plan has no facility if none was found that keeps the rules.
 pub(super) fn search(problem: &Problem, request: &Request) -> Outcome {
     let (rules, facilities) = (&problem.rules, request.facilities);
-    if problem.has_no_choice(facilities) && rules.nearest {
-        return given_sites(problem, request);
+    if let Some(outcome) = rules.nearest.then(|| enumeration::best_plan(problem, request)).flatten()
+    {
+        return outcome;
     }
     let fresh = Request { start: None, ..*request };
     if problem.has_no_choice(facilities) && !rules.staff_varies {
@@ -111,22 +113,6 @@ pub(crate) fn complete(problem: &Problem, request: &Request, plan: Solution) -> 
     let finished =
         finish(problem, &plan, &Request { fills_time: false, ..request.aside(CHEAPENING_SHARE) });
     problem.better(finished, without_idle(problem, plan))
-}
-
-/// Everyone's choice is known, so only the staff is left to deal.
-fn given_sites(problem: &Problem, request: &Request) -> Outcome {
-    let all = || problem.sites.ids().collect();
-    let sites =
-        if request.facilities == problem.required.len() { problem.required.clone() } else { all() };
-    let plan = finish(problem, &Solution::unallocated(&sites), request);
-    if !nearest::is_proven(problem, &sites) {
-        return Outcome::new(plan, request.bound, None);
-    }
-    let serves_most =
-        problem.counts_heads() || problem.objective.is_about_trips() || !problem.rules.staff_varies;
-    let (served, value) =
-        (if serves_most { plan.served() } else { request.bound }, problem.value(&plan));
-    Outcome::new(plan, served, Some(value))
 }
 
 /// Whether the best plan without the rules has a fair chance of keeping them.

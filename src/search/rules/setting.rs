@@ -10,7 +10,7 @@ use crate::search::Request;
 use crate::search::objectives::first_plan;
 
 /// Pairs kept at once. More lets the search see more sites of a huge problem, at 12 bytes each.
-const MOST_PAIRS: usize = 6_000_000;
+const MOST_PAIRS: usize = 4_000_000;
 /// Past so many pairs, a point's trips are listed only up to this nearest facility of a first plan.
 const PAIRS_WITHOUT_HORIZONS: usize = 200_000;
 const HORIZON_RANK: usize = 8;
