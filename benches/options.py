@@ -11,6 +11,7 @@ SOLVERS = ("tuned", "classic", "highs")
 MEASUREMENTS = {
     "paper": "paper and wait rows beside the paper's figures and HiGHS; 30 seeds",
     "cities": "coverage, mixed and extra rows, timed and at default settings; 5 seeds",
+    "records": "how often the published coverage records are reached; 5 seeds",
     "curve": "a plot of gap against time; 4 rows, 5 seeds",
     "travel": "travel against the transport LP's optimum; rows with a capacity, 1 seed",
     "ablation": "the colony less one of its parts; 4 rows, 3 seeds",
