@@ -86,10 +86,13 @@ impl Run<'_> {
                 span,
             });
 
-            if facilities == sites {
+            // Where people choose, one facility more can serve fewer, so a bound holds only for its
+            // own count.
+            let speaks_of_fewer = !self.problem.rules.nearest;
+            if speaks_of_fewer && facilities == sites {
                 bracket.most = outcome.bounds.served;
             }
-            if outcome.bounds.served < target {
+            if speaks_of_fewer && outcome.bounds.served < target {
                 bracket.at_least = bracket.at_least.max(facilities + 1);
             }
             let served = outcome.solution.served();

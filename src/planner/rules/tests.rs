@@ -3,7 +3,7 @@
 use super::case::{Case, Figures, Open};
 use crate::error::Error;
 use crate::plan::{Plan, Status};
-use crate::planner::Search;
+use crate::planner::{Candidate, DemandPoint, Rules, Scenario, Search, Travel};
 
 const CASES: u64 = 500;
 const NEAR: f64 = 1e-6;
@@ -56,4 +56,20 @@ fn plans_keep_the_rules_and_bounds_hold() {
     let misses: Vec<_> = (0..CASES).filter_map(|seed| Some((seed, shortfall(seed)?))).collect();
     // A default run has only so much work for its proof.
     assert!(misses.len() as u64 <= CASES / 100, "{misses:?}");
+}
+
+#[test]
+fn closing_a_site_may_serve_more_when_people_choose() {
+    // The small site draws the second point, and cannot take it.
+    let points = vec![DemandPoint::new([0.0, 0.0], 10.0), DemandPoint::new([3.0, 0.0], 50.0)];
+    let sites = [([1.0, 0.0], 55.0), ([3.0, 0.0], 5.0), ([9.0, 0.0], 99.0)];
+    let scenario = Scenario::new(points, 7.0)
+        .travel(Travel::Planar)
+        .candidates(sites.iter().map(|&(at, most)| Candidate::new(at).capacity(most)).collect())
+        .rules(Rules { nearest: true, ..Rules::default() });
+    let search = Search::default();
+    assert_eq!(scenario.evaluate(&search).unwrap().served_demand, 10.0);
+    let fewest = scenario.fewest(1.0, &search).unwrap();
+    assert_eq!((fewest.plan.served_demand, fewest.reached), (50.0, false));
+    assert!(fewest.most_demand >= 50.0);
 }
