@@ -9,21 +9,18 @@ Only the solver's own time counts, not reading the file or building the program.
 """
 
 import math
-import time
 from dataclasses import dataclass
 from importlib.metadata import version
 from typing import Any
 
-import highspy
 import numpy as np
-from numpy.typing import NDArray
 from scipy import sparse
 
 from benches import instance, plans
 from benches.cases import Case
 from benches.instance import Indices, Instance
 from benches.jobs import Run
-from benches.peers.program import incidence, minimise
+from benches.peers.program import incidence, minimise, run_noting_plans, set_limits
 
 
 @dataclass(frozen=True)
@@ -43,24 +40,9 @@ class Highs:
         everyone = np.arange(len(points.demand))
         point, site = points.pairs(everyone, everyone, self.case.radius)
         solver = self.program(points, point, site)
-        # The pool of threads outlives a solver, and refuses another size until it is reset.
-        highspy.Highs.resetGlobalScheduler(True)
-        solver.setOptionValue("threads", self.threads)
-        solver.setOptionValue("time_limit", self.limit)
-        solver.setOptionValue("mip_rel_gap", 0.0)
+        set_limits(solver, self.limit, self.threads)
         solver.setOptionValue("objective_target", 0.5 - self.case.target())
-
-        # HiGHS can take a while to notice its target or its limit, so note when each plan came.
-        incumbents: list[tuple[float, NDArray[np.bool_]]] = []
-
-        def note(event: Any) -> None:
-            seconds = time.perf_counter() - start
-            if seconds <= self.limit:
-                incumbents.append((seconds, np.array(event.data_out.mip_solution) > 0.5))
-
-        solver.cbMipImprovingSolution += note
-        start = time.perf_counter()
-        solver.run()
+        _, incumbents = run_noting_plans(solver, self.limit)
         if not incumbents:
             return Run(0, self.limit, "capped")
         seconds, chosen = incumbents[-1]

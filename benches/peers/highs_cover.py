@@ -19,7 +19,7 @@ from scipy import sparse
 from benches import instance, plans
 from benches.cases import Case
 from benches.jobs import Run
-from benches.peers.program import minimise
+from benches.peers.program import minimise, set_limits
 
 
 @dataclass(frozen=True)
@@ -44,11 +44,7 @@ class HighsCover:
         constraints = [(covered, -math.inf, 0), (opened, case.facilities, case.facilities)]
         costs = np.concatenate([-points.demand, np.zeros(count)])
         solver = minimise(costs, constraints, whole=True)
-        # The pool of threads outlives a solver, and refuses another size until it is reset.
-        highspy.Highs.resetGlobalScheduler(True)
-        solver.setOptionValue("threads", 1)
-        solver.setOptionValue("time_limit", self.limit)
-        solver.setOptionValue("mip_rel_gap", 0.0)
+        set_limits(solver, self.limit)
         start = time.perf_counter()
         solver.run()
         seconds = time.perf_counter() - start

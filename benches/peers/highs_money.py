@@ -12,7 +12,6 @@ own time counts, not reading the file or building the program.
 """
 
 import math
-import time
 from dataclasses import dataclass
 from importlib.metadata import version
 from typing import Any
@@ -27,7 +26,7 @@ from benches.instance import Floats, Indices, Instance
 from benches.jobs import Run
 from benches.money import engine
 from benches.money.cases import MoneyCase, site_costs
-from benches.peers.program import incidence, minimise
+from benches.peers.program import incidence, minimise, run_noting_plans, set_limits
 from benches.plans import Plan
 
 # Rows over x, rows over z, and their lower and upper limits. None stands for zeros.
@@ -103,22 +102,8 @@ class HighsMoney:
         points = instance.load(self.case)
         program = Program(self.case, points)
         solver = program.solver()
-        # The pool of threads outlives a solver, and refuses another size until it is reset.
-        highspy.Highs.resetGlobalScheduler(True)
-        solver.setOptionValue("threads", 1)
-        solver.setOptionValue("time_limit", self.limit)
-        solver.setOptionValue("mip_rel_gap", 0.0)
-        incumbents: list[tuple[float, NDArray[np.bool_]]] = []
-
-        def note(event: Any) -> None:
-            seconds = time.perf_counter() - start
-            if seconds <= self.limit:
-                incumbents.append((seconds, np.array(event.data_out.mip_solution) > 0.5))
-
-        solver.cbMipImprovingSolution += note
-        start = time.perf_counter()
-        solver.run()
-        taken = time.perf_counter() - start
+        set_limits(solver, self.limit)
+        taken, incumbents = run_noting_plans(solver, self.limit)
         is_optimal = solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
         bound, trace = min(-solver.getInfo().mip_dual_bound, float(points.demand.sum())), []
         for seconds, chosen in incumbents:

@@ -1,10 +1,12 @@
 """Hands HiGHS a linear or integer program whose variables lie between 0 and 1."""
 
+import time
 from collections.abc import Sequence
 from typing import Any
 
 import highspy
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from benches.instance import Floats, Indices
@@ -35,3 +37,32 @@ def minimise(costs: Floats, constraints: Sequence[tuple[Any, float, float]], who
     solver.setOptionValue("output_flag", False)
     solver.passModel(program)
     return solver
+
+
+def set_limits(solver: highspy.Highs, seconds: float, threads: int = 1) -> None:
+    """It then stops at a proof, and at no gap short of one."""
+    # The pool of threads outlives a solver, and refuses another size until it is reset.
+    highspy.Highs.resetGlobalScheduler(True)
+    solver.setOptionValue("threads", threads)
+    solver.setOptionValue("time_limit", seconds)
+    solver.setOptionValue("mip_rel_gap", 0.0)
+
+
+def run_noting_plans(
+    solver: highspy.Highs, limit: float
+) -> tuple[float, list[tuple[float, NDArray[np.bool_]]]]:
+    """The seconds taken, and each better solution within `limit` with the time that it came.
+
+    HiGHS can take a while to notice its target or its limit.
+    """
+    incumbents: list[tuple[float, NDArray[np.bool_]]] = []
+
+    def note(event: Any) -> None:
+        seconds = time.perf_counter() - start
+        if seconds <= limit:
+            incumbents.append((seconds, np.array(event.data_out.mip_solution) > 0.5))
+
+    solver.cbMipImprovingSolution += note
+    start = time.perf_counter()
+    solver.run()
+    return time.perf_counter() - start, incumbents
